@@ -121,6 +121,11 @@ bool file_finish(FILE *file, const char *path, lks_error *error) {
     return false;
 }
 
+void file_abandon(FILE *file, const char *path) {
+    fclose(file);
+    unlink(partial_name(path));
+}
+
 bool file_write(const char *path, const char *text, lks_error *error) {
     FILE *file = file_begin(path, error);
     if (!file)
@@ -156,8 +161,7 @@ bool file_copy(const char *from, const char *to, lks_error *error) {
         return false;
     if (stream(from, NULL, copy, error))
         return file_finish(copy, to, error);
-    fclose(copy);
-    unlink(partial_name(to));
+    file_abandon(copy, to);
     return false;
 }
 

@@ -32,9 +32,10 @@ bool file_write(const char *path, const char *text, lks_error *error);
 bool file_write_json(const char *path, const json_t *value, lks_error *error);
 bool file_copy(const char *from, const char *to, lks_error *error);
 
-/* The same, streamed. file_finish() closes the stream. */
+/* The same, streamed. file_finish() and file_abandon() close the stream. */
 FILE *file_begin(const char *path, lks_error *error);
 bool file_finish(FILE *file, const char *path, lks_error *error);
+void file_abandon(FILE *file, const char *path);
 
 /* The SHA-256 of the contents, in hexadecimal. */
 char *file_hash(const char *path, lks_error *error);
