@@ -32,3 +32,7 @@ double dsp_random_gaussian(dsp_random *random) {
     const double radius = sqrt(-2.0 * log(dsp_random_uniform(random)));
     return radius * cos(2.0 * DSP_PI * dsp_random_uniform(random));
 }
+
+double dsp_random_between(dsp_random *random, double low, double high) {
+    return low + (high - low) * dsp_random_uniform(random);
+}

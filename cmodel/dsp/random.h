@@ -19,5 +19,6 @@ dsp_random dsp_random_split(const dsp_random *parent, uint64_t index);
 uint64_t dsp_random_bits(dsp_random *random);
 double dsp_random_uniform(dsp_random *random);  /* strictly between 0 and 1 */
 double dsp_random_gaussian(dsp_random *random); /* mean 0, standard deviation 1 */
+double dsp_random_between(dsp_random *random, double low, double high);
 
 #endif
