@@ -1,0 +1,34 @@
+#include "cmodel/pcg/room.h"
+
+#include <math.h>
+
+static const double HISS = 0.01 * 1.7320508075688772; /* the peak of uniform noise at -40 dB */
+
+void pcg_room_start(pcg_room *room, double rate_hz, uint64_t seed) {
+    *room = (pcg_room){.random = dsp_random_create(seed, "room"), .gains = {1}};
+    room->delays[0] = rate_hz * dsp_random_between(&room->random, 0.1e-3, 0.5e-3);
+    double echo_power = 0;
+    for (size_t i = 1; i < PCG_ROOM_ARRIVALS; i++) {
+        const double delay_s = dsp_random_between(&room->random, 2e-3, 50e-3);
+        room->delays[i] = rate_hz * delay_s;
+        room->gains[i] = dsp_random_gaussian(&room->random) * exp(-delay_s / 25e-3);
+        echo_power += room->gains[i] * room->gains[i];
+    }
+    for (size_t i = 1; i < PCG_ROOM_ARRIVALS; i++)
+        room->gains[i] *= sqrt(0.25 / echo_power);
+    const double corner_hz = fmin(dsp_random_between(&room->random, 500, 900), 0.45 * rate_hz);
+    room->chest_piece = dsp_biquad_lowpass(corner_hz, DSP_BUTTERWORTH_Q, rate_hz);
+}
+
+void pcg_room_step(pcg_room *room, double noise, double heard[2]) {
+    room->history[++room->position % PCG_ROOM_MEMORY] = noise;
+    double sum = 0;
+    for (size_t i = 0; i < PCG_ROOM_ARRIVALS; i++) {
+        const size_t whole = (size_t)room->delays[i];
+        const double part = room->delays[i] - (double)whole;
+        sum += room->gains[i] * ((1 - part) * room->history[(room->position - whole) % PCG_ROOM_MEMORY] +
+                                 part * room->history[(room->position - whole - 1) % PCG_ROOM_MEMORY]);
+    }
+    heard[0] = dsp_biquad_step(&room->chest_piece, sum) + dsp_random_between(&room->random, -HISS, HISS);
+    heard[1] = noise + dsp_random_between(&room->random, -HISS, HISS);
+}
