@@ -24,8 +24,11 @@ struct lks_reader {
 };
 
 static const signal_format *format_of(const char *path) {
-    (void)path;
-    return &SOUND_FORMAT;
+    if (has_extension(path, ".hea"))
+        return &WFDB_FORMAT;
+    if (has_extension(path, ".edf .bdf"))
+        return &EDF_FORMAT;
+    return has_extension(path, ".csv .tsv .txt") ? &CSV_FORMAT : &SOUND_FORMAT;
 }
 
 static bool take(lks_reader *reader, double *frames, size_t count, lks_error *error) {

@@ -41,6 +41,9 @@ static bool check_whole(SNDFILE *file, const char *path, lks_error *error) {
 static bool sound_open(signal_source *source, lks_error *error) {
     SF_INFO info = {0};
     SNDFILE *file = sf_open(source->path, SFM_READ, &info);
+    if (!file && has_extension(source->path, ".dat"))
+        return lks_raise(error, LKS_BAD_INPUT,
+                         "%s: this is not a sound file; for a WFDB record, give its .hea file", source->path);
     if (!file)
         return lks_raise(error, LKS_BAD_INPUT, "%s: this is not a sound file, or it is damaged or truncated (%s)",
                          source->path, sf_strerror(NULL));

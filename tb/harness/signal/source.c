@@ -2,8 +2,7 @@
 
 #include "tb/harness/base/error.h"
 
-static bool find_channel(const signal_source *source, const json_t *names, const char *word, size_t *found,
-                         lks_error *error) {
+bool find_channel(const char *path, const json_t *names, const char *word, size_t *found, lks_error *error) {
     const size_t count = json_array_size(names);
     guint64 number = 0;
     if (g_ascii_string_to_unsigned(word, 10, 1, count, &number, NULL)) {
@@ -26,12 +25,11 @@ static bool find_channel(const signal_source *source, const json_t *names, const
         return true;
     if (loose)
         return lks_raise(error, LKS_BAD_INPUT, "%s: %zu channels are called '%s'; choose one by its number, from 1",
-                         source->path, loose, word);
+                         path, loose, word);
     if (word[strspn(word, "0123456789")] == '\0')
         return lks_raise(error, LKS_BAD_INPUT, "%s: there is no channel '%s'; the file has %zu, numbered from 1",
-                         source->path, word, count);
-    return lks_raise(error, LKS_BAD_INPUT, "%s: there is no channel '%s'%s", source->path, word,
-                     suggestion(word, choices));
+                         path, word, count);
+    return lks_raise(error, LKS_BAD_INPUT, "%s: there is no channel '%s'%s", path, word, suggestion(word, choices));
 }
 
 bool source_choose(signal_source *source, const json_t *names, lks_error *error) {
@@ -45,8 +43,14 @@ bool source_choose(signal_source *source, const json_t *names, lks_error *error)
     source->picks = g_new(size_t, count);
     for (size_t i = 0; i < count; i++) {
         source->picks[i] = i;
-        if (words && !find_channel(source, names, g_strstrip(words[i]), &source->picks[i], error))
+        if (words && !find_channel(source->path, names, g_strstrip(words[i]), &source->picks[i], error))
             return false;
     }
     return true;
+}
+
+bool has_extension(const char *path, const char *extensions) {
+    const char *dot = strrchr(path, '.');
+    return dot && g_strv_contains((const char *const *)pool_words(g_strsplit(extensions, " ", -1)),
+                                  pool_text(g_ascii_strdown(dot, -1)));
 }

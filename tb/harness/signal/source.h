@@ -25,9 +25,15 @@ typedef struct {
     void (*close)(void *state);
 } signal_format;
 
-extern const signal_format SOUND_FORMAT;
+extern const signal_format SOUND_FORMAT, WFDB_FORMAT, EDF_FORMAT, CSV_FORMAT;
 
 /* Applies the user's choice to the file's channels, whose `names` are "" where they have none. */
 bool source_choose(signal_source *source, const json_t *names, lks_error *error);
+
+/* The index of the one channel that `word` names or numbers. */
+bool find_channel(const char *path, const json_t *names, const char *word, size_t *found, lks_error *error);
+
+/* Whether the path ends in one of `extensions`, written like ".csv .tsv", in either case. */
+bool has_extension(const char *path, const char *extensions);
 
 #endif

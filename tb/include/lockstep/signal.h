@@ -37,4 +37,24 @@ LKS_API bool lks_writer_write(lks_writer *writer, const double *frames, size_t c
 LKS_API bool lks_writer_finish(lks_writer *writer, lks_error *error);
 LKS_API void lks_writer_discard(lks_writer *writer);
 
+/* One logic line, from a VCD file (.vcd) or a logic analyser's CSV export. */
+typedef struct lks_capture lks_capture;
+
+typedef struct {
+    const char *channel; /* a name, or a number from 1; needed if the file has several */
+    double file_rate_hz; /* the rate of a CSV file that has no time column */
+    double threshold_v;  /* above this is high; with 0, a CSV file may hold only 0 and 1 */
+} lks_capture_options;
+
+typedef struct {
+    double time_s;
+    bool level;
+    bool last; /* the capture ends at this time */
+} lks_edge;
+
+/* Gives the first level, each change, and then the end. `options` may be NULL. */
+LKS_API lks_capture *lks_capture_open(const char *path, const lks_capture_options *options, lks_error *error);
+LKS_API bool lks_capture_next(lks_capture *capture, lks_edge *edge, lks_error *error);
+LKS_API void lks_capture_close(lks_capture *capture);
+
 #endif
