@@ -114,9 +114,9 @@ static bool add_transconductors(pcg_gmc *filter, const pcg_gmc_design *design, c
     filter->supply_a = design->bias_a;
     for (int k = 0; k < PCG_GMS; k++) {
         const double ratio = k == 1 || k == 2 ? design->return_ratio : 1;
-        const double bias_a = design->trim_a[k] + pcg_mirror_current(&design->ota, design->bias_a, ratio,
-                                                                     sample->reference, sample->mirror[k],
-                                                                     sample->ota[k][PCG_DIODE]);
+        const double bias_a =
+            design->trim_a[k] + pcg_mirror_current(&design->ota, design->bias_a, ratio, sample->reference,
+                                                   sample->mirror[k], sample->ota[k][PCG_DIODE]);
         if (!(bias_a > 0))
             return false;
         filter->ota[k] = pcg_ota_create(&design->ota, bias_a, sample->ota[k]);

@@ -10,6 +10,7 @@
 #define KEEP_NORMAL_V 1e-12F
 
 #define REAL float
+#define WIDTH 1
 #define PATH(name) name##_scalar
 #define TARGET
 #define CLAMP(x) ((x) > 1.0F ? 1.0F : (x) < -1.0F ? -1.0F : (x))
@@ -25,6 +26,7 @@ static inline float4 clamp4(float4 x) {
 }
 
 #define REAL float4
+#define WIDTH 4
 #define PATH(name) name##_portable
 #define TARGET
 #define CLAMP(x) clamp4(x)
@@ -34,6 +36,7 @@ static inline float4 clamp4(float4 x) {
 #include <immintrin.h>
 
 #define REAL __m256
+#define WIDTH 8
 #define PATH(name) name##_avx2
 #define TARGET __attribute__((target("avx2")))
 #define CLAMP(x) _mm256_max_ps(_mm256_set1_ps(-1.0F), _mm256_min_ps(_mm256_set1_ps(1.0F), x))

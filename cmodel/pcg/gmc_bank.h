@@ -1,6 +1,7 @@
 /* Up to eight Gm-C filters, integrated in time together: the two channels, or Monte Carlo samples.
  *
- * Every path does the same single-precision operations in the same order on each lane, so all give the same bits. */
+ * Every path does the same single-precision operations in the same order on each lane, so all give the same bits.
+ */
 #ifndef CMODEL_PCG_GMC_BANK_H
 #define CMODEL_PCG_GMC_BANK_H
 

@@ -1,6 +1,7 @@
 /* One RK4 step of every lane of a bank. gmc_bank.c includes this once for each path, having defined:
  *
  *     REAL      float, or a vector of floats
+ *     WIDTH     how many
  *     PATH(f)   f's name on this path
  *     TARGET    the attribute that enables the path's instructions
  *     CLAMP(x)  x held within -1 and 1
@@ -52,7 +53,7 @@ INLINE void PATH(slopes)(const pcg_gmc_bank *bank, size_t lane, const REAL v[PCG
 TARGET static void PATH(step)(pcg_gmc_bank *bank, float step_s, const float *const input_v[3]) {
     const float weight[4] = {step_s / 6, step_s / 3, step_s / 3, step_s / 6};
     const float reach[4] = {step_s / 2, step_s / 2, step_s, 0};
-    for (size_t lane = 0; lane < bank->lanes; lane += sizeof(REAL) / sizeof bank->source_s[0]) {
+    for (size_t lane = 0; lane < bank->lanes; lane += WIDTH) {
         REAL trial[PCG_NODES], end[PCG_NODES], slope[PCG_NODES];
 #pragma GCC unroll 5
         for (int node = 0; node < PCG_NODES; node++)
@@ -74,6 +75,7 @@ TARGET static void PATH(step)(pcg_gmc_bank *bank, float step_s, const float *con
 #undef AT
 #undef INLINE
 #undef REAL
+#undef WIDTH
 #undef PATH
 #undef TARGET
 #undef CLAMP

@@ -22,15 +22,20 @@ parameters:
   triplet_p: {value: 3, min: 0.1, max: 10, description: Tail current of each side pair over the centre pair's}
   w_load:   {value: 200um, min: 1um, description: Width of each transconductor's PMOS mirror; published as 60 µm}
   l_load:   {value: 3um, min: 0.5um, description: Its length; published as 10 µm}
+  tone_frequency: {value: 30Hz, min: 1Hz, description: The tone that distortion is measured with}
+  tone_amplitude: {value: 62.5mV, min: 0.1mV, description: Its peak}
+  thd_samples:    {value: 2000, min: 1, description: Monte Carlo samples in the thd_spread check}
 
 anchors:
   - &tolerances {"c.*": 2%, "r.*": 1%}
-  - &one_channel {netlist: ../../spice/pcg/channel.cir, tolerances: *tolerances}
+  - &one_channel {netlist: ../../spice/pcg/channel.cir, model: pcg_channel, tolerances: *tolerances}
+  - &transconductor {netlist: ../../spice/pcg/transconductor.cir}
   - &corners {corner: all, vdd: [0.9V, 1.1V], temp: [10, 45]}
 
 analog:
   netlist: ../../spice/pcg/front_end.cir
   process: generic035
+  model: pcg_front_end
   tolerances: *tolerances
 
 checks:
@@ -42,8 +47,174 @@ checks:
     from: 1Hz
     to: 10kHz
     over: *corners
-    measure:
+    measure: &response
       f_low:   {lower_cutoff: v(out1), min: 18Hz, max: 33Hz}
       f_high:  {upper_cutoff: v(out1), min: 600Hz}
       gain_db: {gain: v(out1), min: -6.5, max: -5.5}
       power:   {supply_power: vdd, max: 110nW}
+
+  yield:
+    kind: ac
+    description: The same limits under process spread, mismatch and the tolerances of the passives
+    analog: *one_channel
+    source: vin1
+    from: 10Hz
+    to: 2kHz
+    points: 25
+    samples: 500
+    yield: 95%
+    measure: *response
+
+  shape:
+    kind: ac
+    description: Flatness and delay where heart sounds lie, and the attenuation of what the ADC folds onto them
+    analog: *one_channel
+    source: vin1
+    from: 1Hz
+    to: 10kHz
+    measure:
+      bandwidth:       {bandwidth: v(out1)}
+      ripple_db:       {ripple: v(out1), from: 50Hz, to: 400Hz}
+      group_delay:     {group_delay: v(out1), at: 100Hz}
+      gain_100_db:     {gain: v(out1), at: 100Hz}
+      gain_nyquist_db: {gain: v(out1), at: f_clk / (16 * (20 + idle_counts))}
+      gain_image_db:   {gain: v(out1), at: f_clk / (8 * (20 + idle_counts)) - 100}
+      nyquist_attenuation_db: {formula: gain_100_db - gain_nyquist_db, unit: dB}
+      alias_attenuation_db:   {formula: gain_100_db - gain_image_db, unit: dB}
+
+  distortion:
+    kind: distortion
+    description: THD across the band, over process, supply and temperature
+    analog: *one_channel
+    source: vin1
+    frequency: tone_frequency
+    amplitude: tone_amplitude
+    settle: 2.5 / f1
+    cycles: 1
+    over: {corner: all, vdd: [0.9V, 1.1V], temp: [10, 45], tone_frequency: [30Hz, 100Hz, 700Hz]}
+    measure:
+      thd:             {thd: v(out1), max: 1%}
+      second_harmonic: {harmonic: v(out1), order: 2}
+      third_harmonic:  {harmonic: v(out1), order: 3}
+
+  dynamic_range:
+    kind: distortion
+    description: From the noise in the pass band up to 1% THD at 100 Hz
+    analog: *one_channel
+    source: vin1
+    frequency: 100Hz
+    amplitude: 200mV
+    settle: 2.5 / f1
+    cycles: 1
+    measure:
+      amplitude_1pct:   {amplitude_at_thd: v(out1), level: 1%}
+      dynamic_range_db: {dynamic_range: v(out1), from: f1, to: f2, min: 60}
+
+  intermodulation:
+    kind: distortion
+    description: Third-order products of 99 and 101 Hz, at 60 mV peak each
+    analog: *one_channel
+    source: vin1
+    frequency: 99Hz
+    second_frequency: 101Hz
+    amplitude: 60mV
+    settle: 2.5 / f1
+    cycles: 1
+    measure:
+      im3: {intermodulation: v(out1), max: 0.1%}
+
+  filter_noise:
+    kind: noise
+    analog: *one_channel
+    source: vin1
+    output: v(out1)
+    from: f1
+    to: f2
+    measure:
+      input_noise:  {input_noise: v(out1)}
+      output_noise: {output_noise: v(out1)}
+
+  operating_point:
+    kind: op
+    description: Every transistor is in weak inversion and saturated, over process, supply and temperature
+    analog: *one_channel
+    over: *corners
+    measure:
+      inversion: {inversion: "*", max: 0.1}
+      headroom:  {headroom: "*", min: 0V}
+
+  gm:
+    kind: dc
+    description: The transconductor's gm, and the range over which it holds to 1%
+    analog: *transconductor
+    source: vin
+    from: -150mV
+    to: 150mV
+    points: 301
+    measure:
+      gm:           {slope: i(vout), at: 0V}
+      linear_range: {linear_range: i(vout), tolerance: 1%}
+
+  ratios:
+    kind: dc
+    description: The triplet's N and P as the process really builds them, since some kits drop device multipliers
+    analog: *transconductor
+    set: {transconductor: triplet}
+    source: vin
+    from: -2mV
+    to: 2mV
+    points: 5
+    measure:
+      tails:      {supply_current: vdd}
+      gm_triplet: {slope: i(vout), at: 0V}
+      gm_pair:    {slope: i(vright) - i(vleft), at: 0V}
+      # The tails draw (1 + 2P) Ib, and gm is that of a bare pair times 1 + 8P * overlap, with overlap = N / (1 + N)^2.
+      tail_ratio:  {formula: (tails / ibias - 1) / 2, equals: triplet_p, within: 5%}
+      overlap:     {formula: "min((gm_triplet / gm_pair - 1) / (8 * tail_ratio), 0.25)"}
+      width_ratio: {formula: (1 - 2 * overlap + sqrt(1 - 4 * overlap)) / (2 * overlap), equals: triplet_n, within: 5%}
+
+  inductance:
+    kind: ac
+    description: Both gyrators at 150 Hz, with the capacitance of their own transistors
+    analog: {netlist: ../../spice/pcg/gyrators.cir}
+    from: 10Hz
+    to: 300Hz
+    measure:
+      l1: {inductance: v(l1), at: 150Hz}
+      l2: {inductance: v(l2), at: 150Hz}
+
+  model_agreement:
+    kind: ac
+    description: The C filter's cut-offs against ngspice's
+    analog: *one_channel
+    source: vin1
+    from: 1Hz
+    to: 10kHz
+    over: {ibias: "0.25n:4n:5:log", temp: [10, 45], c_board: [0pF, 40pF]}
+    measure:
+      low:  {lower_cutoff: v(out1)}
+      high: {upper_cutoff: v(out1)}
+      f_low_error:  {formula: abs(model_low / low - 1), max: 3%}
+      f_high_error: {formula: abs(model_high / high - 1), max: 3%}
+
+  thd_spread:
+    kind: model
+    description: The share of Monte Carlo samples within 1% THD, from the C filter
+    analog: *one_channel
+    bench: thd_spread
+    measure:
+      thd_yield: {min: 95%}
+      thd_mean:  {}
+      thd_worst: {}
+      thd_worst_sample: {}
+
+  variant_25meg:
+    kind: ac
+    description: The published low-power variant, which was not built
+    analog: *one_channel
+    signoff: false
+    set: {r_term: 25MOhm, return_ratio: 1.5, c_l1: 17.9pF, c_l2: 304.3pF}
+    source: vin1
+    from: 1Hz
+    to: 10kHz
+    measure: *response
