@@ -15,6 +15,13 @@ board board_create(lks_bench *bench) {
                    .bit_rate_hz = lks_param(bench, "f_clk") / PCG_CYCLES_A_COUNT};
 }
 
+unsigned board_idle_counts(lks_bench *bench) {
+    const double counts = lks_param(bench, "idle_counts");
+    if (counts != 0 && counts != 1)
+        lks_stop(bench, LKS_BAD_INPUT, "idle_counts is %g; it must be 0 or 1", counts);
+    return (unsigned)counts;
+}
+
 void board_reset(board *b, unsigned ticks) {
     *b->rst_n = 0;
     for (unsigned tick = 0; tick < ticks; tick++)

@@ -6,6 +6,8 @@
 #include "cmodel/pcg/manchester.h"
 #include "lockstep.h"
 
+enum { MICROPHONES = 2 };
+
 typedef struct {
     lks_bench *bench;
     uint64_t *rst_n, *dout;
@@ -23,6 +25,9 @@ typedef struct {
 enum { BOARD_HOLD = 1, BOARD_WORD = 2, BOARD_VIOLATION = 4 };
 
 board board_create(lks_bench *bench);
+
+/* The plan's `idle_counts`. */
+unsigned board_idle_counts(lks_bench *bench);
 
 /* Holds the logic in reset for that many ticks, and starts the ADC and the receiver afresh. */
 void board_reset(board *b, unsigned ticks);

@@ -7,6 +7,10 @@ extends: analog.plan.yaml
 parameters:
   f_clk:       {value: 320kHz, min: 1kHz, description: The logic's clock; four cycles a bit}
   idle_counts: {value: 0, min: 0, max: 1, description: "1 gives the published 21-count frame, 0 a gapless one of 20"}
+  heart_level: {value: 125mV, min: 1uV, description: "The heart sound at the chest microphone, peak to peak"}
+  adc_gain:    {value: 40, min: 0.1, description: Gain of the ideal amplifier between filter and ADC}
+  adc_supply:  {value: 3.3V, min: 2.7V, description: "The ADC's supply, which is also its reference"}
+  battery_mah: {value: 200, min: 0, description: Capacity of the coin cell in mAh}
 
 digital:
   top: pcg_sync
@@ -23,12 +27,50 @@ c:
 
 anchors:
   - &both_frames {idle_counts: [0, 1]}
+  - &one_channel {netlist: ../../spice/pcg/channel.cir}
+  - &fabricated
+    top: pcg_fabricated
+    sources: [../../rtl/pcg/pcg_fabricated.sv, ../../rtl/pcg/pcg_ripple_stage.sv]
+    clock: {clk_i: f_clk}
+    reset: {rst_ni: low}
+    model: pcg_fabricated
+  - &encoder
+    top: pcg_15530_encoder
+    sources: [../../rtl/pcg/pcg_15530_encoder.sv]
+    clock: {clk_i: f_clk / 2}
+    reset: {rst_ni: low}
+    model: pcg_15530_encoder
+  - &decoder
+    top: pcg_15530_decoder
+    sources: [../../rtl/pcg/pcg_15530_decoder.sv, ../../rtl/pcg/pcg_15530_sampler.sv]
+    clock: {clk_i: 3 * f_clk}
+    reset: {rst_ni: low}
+    model: pcg_15530_decoder
+  - &loop
+    top: pcg_loop
+    sources: [../../rtl/pcg/pcg_loop.sv, ../../rtl/pcg/pcg_sync.sv, ../../rtl/pcg/pcg_15530_decoder.sv,
+              ../../rtl/pcg/pcg_15530_sampler.sv]
+    parameters: {IdleCounts: idle_counts}
+    clock: {clk_i: f_clk, rx_clk_i: 3.03 * f_clk}  # 1% fast, so that the two clocks pass through every phase
+    reset: {rst_ni: low, rx_rst_ni: low}
+    model: pcg_loop
+  - &covered {line_coverage: {min: 1}, toggle_coverage: {min: 1}, functional_coverage: {min: 1}}
+  - &mutated {mutants: {min: 300}, mutation_score: {min: 0.99}}
 
 checks:
-  published: {kind: regress, bench: published, over: *both_frames, description: The words 0xF555 and 0xA555}
-  codes:     {kind: regress, bench: codes, over: *both_frames, description: All 4096 codes on both channels}
-  resets:    {kind: regress, bench: resets, over: *both_frames, seeds: 2, description: A reset in every cycle}
-  noise:     {kind: regress, bench: noise, over: *both_frames, seeds: 2, seconds: 0.25s, description: Random DOUT}
+  # --- The whole sensor ---
+  chain:
+    kind: cosim
+    description: A heart sound through the transistors, the ADC, the RTL and a receiver
+    bench: chain
+    seconds: 1s
+    input: {level: heart_level}
+    measure:
+      words:          {min: 1}
+      word_errors:    {max: 0}
+      model_error_db: {max: -40}
+
+  # --- System limits ---
   rates:
     kind: regress
     description: The limits of the ADC and the radio, timed at the pins
@@ -40,3 +82,133 @@ checks:
       line_baud:      {max: 160kHz}
       adc_violations: {max: 0}
       frame_cycles:   {}
+
+  clipping:
+    kind: cosim
+    description: A heart sound in exercise must fit the ADC's range
+    bench: chain
+    seconds: 8s
+    set: {heart_level: 150mV}
+    input: {level: heart_level}
+    analog: {use: model}
+    digital: {use: model}
+    measure:
+      clipped_samples: {max: 0}
+      adc_peak:        {}
+      word_errors:     {max: 0}
+
+  adc_input:
+    kind: ac
+    description: The ADC's range against a 150 mV tone at the filter's peak, and how far aliases are attenuated
+    analog: *one_channel
+    source: vin1
+    from: 10Hz
+    to: 10kHz
+    over: {corner: all}
+    measure:
+      peak_gain_db:    {gain: v(out1)}
+      output_offset:   {dc_value: "v(out1,bias)"}
+      adc_headroom:    {formula: adc_supply / 2 - adc_gain * (75m * 10 ^ (peak_gain_db / 20) + abs(output_offset)), unit: V, min: 0V}
+      # A channel is sampled once in two frames. What lies 200 Hz below that rate lands on the heart sounds.
+      nyquist_gain_db: {gain: v(out1), at: f_clk / (16 * (20 + idle_counts))}
+      alias_gain_db:   {gain: v(out1), at: f_clk / (8 * (20 + idle_counts)) - 200}
+      nyquist_attenuation_db: {formula: peak_gain_db - nyquist_gain_db, unit: dB}
+      alias_attenuation_db:   {formula: peak_gain_db - alias_gain_db, unit: dB}
+
+  # --- The chip's logic ---
+  published: {kind: regress, bench: published, over: *both_frames, description: The words 0xF555 and 0xA555}
+  codes:     {kind: regress, bench: codes, over: *both_frames, description: All 4096 codes on both channels}
+  resets:    {kind: regress, bench: resets, over: *both_frames, seeds: 2, description: A reset in every cycle}
+  noise:     {kind: regress, bench: noise, over: *both_frames, seeds: 2, seconds: 0.25s, description: Random DOUT}
+  coverage:  {kind: coverage, measure: *covered}
+  proofs:
+    kind: formal
+    description: The frame, the ADC's protocol and the line code, from any register state
+    properties: [../../rtl/pcg/pcg_sync_props.sv]
+    top: pcg_sync_props
+    start: any
+    depth: 4
+    over: *both_frames
+  mutation:  {kind: mutation, count: 400, measure: *mutated}
+  powerup:   {kind: powerup, of: [published, resets]}
+
+  # --- From RTL to layout ---
+  lint:        {kind: lint}
+  synthesis:   {kind: synthesis, measure: {cells: {}, flip_flops: {}, area: {}}}
+  equivalence: {kind: equivalence}
+  gates:       {kind: gates}
+  layout:      {kind: layout, measure: {drc_errors: {max: 0}, lvs_errors: {max: 0}}}
+  timing:
+    kind: timing
+    input_delay: 1.5us  # for the ADC's DOUT
+    measure: {setup_slack: {min: 0s}, hold_slack: {min: 0s}}
+  logic_power: {kind: power, of: [rates], measure: {digital_power: {max: 10uW}}}
+
+  battery:
+    kind: budget
+    description: The chip's power, and the life of a coin cell with the published currents of the parts around it
+    measure:
+      chip_power:   {formula: logic_power.digital_power + 2 * response.power, unit: W, max: 10uW}
+      chip_current: {formula: logic_power.digital_power / 3.3 + 2 * response.power / vdd, unit: A}
+      # Two microphones, the ADC at 40 µA for each 2 kS/s, the oscillator, the regulator and the radio at 0 dBm
+      sensor_current:    {formula: chip_current + 2 * 0.35m + 40u * rates.sample_rate / 1k + 12u + 70u + 4m, unit: A}
+      chip_battery_life: {formula: 3.6 * battery_mah / chip_current, unit: s}
+      battery_life:      {formula: 3.6 * battery_mah / sensor_current, unit: s}
+
+  # --- The logic as it was fabricated ---
+  fabricated_published: {kind: regress, bench: published, digital: *fabricated}
+  fabricated_codes:     {kind: regress, bench: codes, digital: *fabricated, description: The same words as pcg_sync}
+  fabricated_resets:    {kind: regress, bench: resets, digital: *fabricated}
+  fabricated_noise:     {kind: regress, bench: noise, digital: *fabricated, seconds: 0.25s}
+  fabricated_rates:
+    kind: regress
+    description: 21 counts, and a cycle more for the reset
+    bench: rates
+    digital: *fabricated
+    seconds: 0.1s
+    measure: {frame_cycles: {equals: 85}, sample_rate: {}}
+  fabricated_coverage: {kind: coverage, digital: *fabricated, measure: *covered}
+
+  # --- The HI-15530 ---
+  encoder_words:    {kind: regress, bench: encoder_words, digital: *encoder}
+  encoder_noise:    {kind: regress, bench: encoder_noise, digital: *encoder}
+  encoder_coverage: {kind: coverage, digital: *encoder, measure: *covered}
+  encoder_mutation: {kind: mutation, digital: *encoder, measure: *mutated}
+
+  decoder_errors:   {kind: regress, bench: decoder_errors, digital: *decoder}
+  decoder_recovery: {kind: regress, bench: decoder_recovery, digital: *decoder}
+  decoder_tolerance:
+    kind: regress
+    description: Clock offset, and jitter in bits. A run of 24 cycles may be 2 longer or 3 shorter.
+    bench: decoder_tolerance
+    digital: *decoder
+    measure:
+      fast_clock_tolerance: {min: 8%}
+      slow_clock_tolerance: {min: 12%}
+      jitter_tolerance:     {min: 8%}
+  decoder_coverage: {kind: coverage, digital: *decoder, of: [decoder_errors, decoder_recovery], measure: *covered}
+  decoder_mutation: {kind: mutation, digital: *decoder, of: [decoder_errors, decoder_recovery], measure: *mutated}
+
+  # --- The chip into the decoder ---
+  loop_words:
+    kind: regress
+    description: Every word returns. With an idle count, each parity bit of 0 looks like the start of a command sync.
+    bench: loop_words
+    digital: *loop
+    over: *both_frames
+    measure:
+      lost_words:      {max: 0}
+      wrong_words:     {max: 0}
+      false_sync_rate: {equals: idle_counts / 2}
+  loop_corruption:
+    kind: regress
+    description: No word with one inverted half-bit passes as valid, and its neighbours all arrive
+    bench: loop_corruption
+    digital: *loop
+    over: *both_frames
+    measure: {lost_words: {max: 0}, wrong_words: {max: 0}, rejected_fraction: {equals: 1}}
+
+not_checked:
+  - The amplifier and the ADC are ideal, and of the ADC's timing limits only its clock rate is known.
+  - The radio, the microphones, the oscillator and the regulator are not simulated; their currents are published ones.
+  - The logic as fabricated is rebuilt from its description, and simulated without gate delays.

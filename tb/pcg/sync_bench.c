@@ -4,9 +4,6 @@
 
 #include "cmodel/pcg/sync.h"
 #include "tb/pcg/board.h"
-#include "tb/pcg/ports.h"
-
-enum { MICROPHONES = 2 };
 
 static unsigned random_code(lks_bench *bench) {
     return (unsigned)(lks_random(bench) % PCG_ADC_CODES);
