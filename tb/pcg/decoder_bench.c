@@ -91,11 +91,16 @@ static void expect_recovery(link *l) {
 
 /* A word with some half-bits inverted must get the right verdict, or none if it is damaged too early to open. */
 static void send_damaged(link *l, pcg_word word, uint64_t damage, unsigned faults) {
+    /* A line that rests high is half a command sync, with which a damaged 0x0000 can be the very waveform of a
+     * sound word. No decoder can tell, so that word is only sent with no rest before it. */
+    const bool gapless = word.data == 0 || below(l, 2);
     l->valid_words = 0;
     l->last = (pcg_word){0};
+    if (gapless)
+        send(l, encode(random_word(l)), PCG_WORD_HALVES);
     send(l, encode(word) ^ damage, PCG_WORD_HALVES);
     rest(l);
-    lks_expect(l->bench, "damaged words taken as valid", 0, l->valid_words);
+    lks_expect(l->bench, "valid words", gapless, l->valid_words);
     if (damage >> (PCG_WORD_HALVES - PCG_SYNC_HALVES - 4) == 0 || faults == PCG_BAD_PARITY)
         lks_expect(l->bench, "the word's faults (2 Manchester, 4 parity)", faults, l->last.faults);
     expect_recovery(l);
@@ -143,7 +148,7 @@ LKS_BENCH(decoder_recovery) {
             hold(&l, below(&l, 2), below(&l, 24));
             send(&l, encode(random_word(&l)) << below(&l, 4), below(&l, 12));
         }
-        pcg_word first = random_word(&l);
+        const pcg_word first = random_word(&l);
         send(&l, encode(first), PCG_WORD_HALVES);
         rest(&l);
         lks_expect(bench, "the word after the damage arrives", true, same(l.last, first) && !l.last.faults);
@@ -157,7 +162,7 @@ static double tolerance(link *l, double half_cycles, double jitter_cycles) {
     for (unsigned steps = 0; steps < 100; steps++) {
         l->half_cycles = PCG_DECODER_CYCLES_A_HALF + steps * STEP * half_cycles;
         l->jitter_cycles = steps * STEP * jitter_cycles;
-        for (unsigned pair = 0; pair < 40; pair++) {
+        for (unsigned pair = 0; pair < 100; pair++) {
             if (pair_arrives(l))
                 continue;
             if (steps == 0)

@@ -63,8 +63,19 @@ TEST(no_word_of_the_sensor_passes_with_one_half_bit_inverted) {
     }
 }
 
+/* The limit of that promise, which lies in the line code. The sensor's headers keep it from sending this word. */
+TEST(after_a_high_rest_a_damaged_zero_is_a_sound_command_word) {
+    const uint64_t damaged = pcg_word_encode(0x0000, false) ^ UINT64_C(1) << 35;
+    assert_int_equal(UINT64_C(7) << 37 | damaged >> 3, pcg_word_encode(0xFFFF, true));
+    receiver r = {.decoder = pcg_decoder_create()};
+    receive(&r, damaged, PCG_WORD_HALVES);
+    assert_int_equal(r.valid_words, 1);
+    assert_true(r.valid == 0xFFFF && r.decoder.command_sync);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {cmocka_unit_test(the_encoder_feeds_the_decoder_with_no_gap),
-                                       cmocka_unit_test(no_word_of_the_sensor_passes_with_one_half_bit_inverted)};
+                                       cmocka_unit_test(no_word_of_the_sensor_passes_with_one_half_bit_inverted),
+                                       cmocka_unit_test(after_a_high_rest_a_damaged_zero_is_a_sound_command_word)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
