@@ -40,7 +40,7 @@ void pcg_gmc_bank_create(pcg_gmc_bank *bank, const pcg_gmc *filters, size_t coun
 /* Charges a lane's C1 to a steady input, as an operating point does. */
 void pcg_gmc_bank_hold(pcg_gmc_bank *bank, size_t lane, double input_v);
 
-/* Integrates from one time to a later one, by the fewest equal RK4 steps within max_step_s. */
+/* Integrates from one time to a later one, by the fewest equal steps within max_step_s. */
 void pcg_gmc_bank_advance(pcg_gmc_bank *bank, double from_s, double to_s, pcg_gmc_input *input, void *context);
 
 /* A lane's output, about the bias. */
