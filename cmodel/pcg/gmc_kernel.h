@@ -18,7 +18,7 @@ INLINE REAL PATH(load)(const float *lanes) {
 #define AT(field) PATH(load)(&(field)[lane])
 
 /* Unrolled. Taking the five transconductors through each operation together lets their latencies overlap. */
-#define FIVE(i) _Pragma("GCC unroll 5") for (int i = 0; (i) < 5; (i)++)
+#define FIVE(i) _Pragma("GCC unroll 5") for (int(i) = 0; (i) < 5; (i)++)
 
 /* Turns the inputs into output currents. The three tanh terms share one exponential: the Taylor series of a
  * sixteenth of the argument, squared four times. Its error is under 1e-4 up to 120 mV, and grows only where the
