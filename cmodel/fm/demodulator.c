@@ -1,0 +1,76 @@
+#include "cmodel/fm/demodulator.h"
+
+#include <math.h>
+
+/* Each mode has a gain of 1 at DC, and the weights are those of the partial fractions. */
+static void add_pole(fm_lowpass *filter, double complex pole) {
+    double complex weight = 1;
+    for (size_t i = 0; i < filter->count; i++) {
+        filter->weights[i] *= pole / (pole - filter->poles[i]);
+        weight *= filter->poles[i] / (filter->poles[i] - pole);
+    }
+    filter->poles[filter->count] = pole;
+    filter->weights[filter->count++] = weight;
+}
+
+fm_lowpass fm_lowpass_create(double r_ohm, double c_f) {
+    const double section_gains[] = {1 + 2.2 / 15, 1 + 22.0 / 18};
+    fm_lowpass filter = {.gain = 1};
+    for (size_t i = 0; i < 2; i++) {
+        const double damping = (3 - section_gains[i]) / 2;
+        const double complex pole = (-damping + I * sqrt(1 - damping * damping)) / (r_ohm * c_f);
+        add_pole(&filter, pole);
+        add_pole(&filter, conj(pole));
+        filter.gain *= section_gains[i];
+    }
+    return filter;
+}
+
+double fm_lowpass_advance(fm_lowpass *filter, double input, double seconds) {
+    double output = 0;
+    for (size_t i = 0; i < filter->count; i++) {
+        const double complex decay = isinf(seconds) ? 0 : cexp(filter->poles[i] * seconds);
+        filter->modes[i] = input + (filter->modes[i] - input) * decay;
+        output += creal(filter->weights[i] * filter->modes[i]);
+    }
+    return filter->gain * output;
+}
+
+static void add_impulse(fm_lowpass *filter, double area) {
+    for (size_t i = 0; i < filter->count; i++)
+        filter->modes[i] -= filter->poles[i] * area;
+}
+
+fm_pump fm_pump_create(const fm_pump_config *config) {
+    fm_pump pump = {.config = *config,
+                    .reservoir = {.gain = config->load_ohm},
+                    .output = fm_lowpass_create(config->r_ohm, config->c_f)};
+    const double pole = -1 / (config->load_ohm * config->reservoir_f);
+    add_pole(&pump.reservoir, pole);
+    add_pole(&pump.output, pole);
+    pump.output.gain *= config->load_ohm;
+    fm_pump_advance(&pump, 0, INFINITY);
+    return pump;
+}
+
+/* With the drive low, the two capacitors share charge until only a diode's drop lies between them. */
+static void share_charge(fm_pump *pump) {
+    const fm_pump_config *c = &pump->config;
+    const double excess_v = pump->held_v + fm_lowpass_advance(&pump->reservoir, 0, 0) - c->diode_v;
+    const double charge = fmax(excess_v, 0) / (1 / c->pump_f + 1 / c->reservoir_f);
+    pump->held_v -= charge / c->pump_f;
+    add_impulse(&pump->reservoir, -charge);
+    add_impulse(&pump->output, -charge);
+}
+
+double fm_pump_advance(fm_pump *pump, double drive_v, double seconds) {
+    /* Most of the charge moves as a pulse ends. The rest follows the reservoir's rise, and is counted as the next
+     * pulse starts. */
+    if (drive_v != pump->drive_v)
+        share_charge(pump);
+    pump->drive_v = drive_v;
+    if (drive_v > 0)
+        pump->held_v = drive_v - pump->config.diode_v;
+    fm_lowpass_advance(&pump->reservoir, pump->config.refill_a, seconds);
+    return fm_lowpass_advance(&pump->output, pump->config.refill_a, seconds);
+}
