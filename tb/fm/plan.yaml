@@ -67,6 +67,7 @@ anchors:
     center_frequency:    {equals: carrier, within: 0.5%}
     sensitivity:         {equals: deviation / full_scale, within: 1%}
     modulator_linearity: {max: 1%}
+  - &miss {unit: dB, equals: 0, within: 0.6}
   - &errors {kind: cosim, bench: errors, seconds: 2s, analog: {use: model}}
 
 checks:
@@ -227,12 +228,43 @@ checks:
       ca1d2_db:         {equals: -40.0, within: 2}
       cd1d2_db:         {equals: -36.9, within: 2}
 
+  errors_full_scale:
+    <<: *errors
+    description: The published errors at 1 V, sampled at 3 kHz
+    set: {level: 1V}
+    measure:
+      reference_db:     {equals: -28.8, within: 2}
+      uncompensated_db: {equals: -26.6, within: 2}
+      ca1_db:           {equals: -36.8, within: 2}
+      cd1_db:           {equals: -33.3, within: 2}
+      ca1d2_db:         {equals: -37.3, within: 2}
+      cd1d2_db:         {equals: -33.4, within: 2}
+
   errors:
     <<: *errors
-    description: The errors against level and skew, each against what the reference's and CA1's at that point predict
-    over: {level: [0V, 1V], skew: [0s, 333us]}
+    description: The errors against level and skew, compared with theory
+    over: {level: [1V], skew: [0s, 333us]}
     measure:
       level_error: {max: 10mV}
+      reference_db: {}
+      uncompensated_db: {}
+      ca1_db: {}
+      cd1_db: {}
+      ca1d2_db: {}
+      cd1d2_db: {}
+      # The low-pass lets through 0.82 of the flutter, with an rms frequency of 188 Hz. `shared` and `own` are the
+      # powers that a volt of carrier level then brings, re 420 counts; `skewed` is what skew leaves of `shared`.
+      shared: {formula: (0.82 * flutter * 409.6 / 420) ^ 2}
+      own:    {formula: (0.82 * track_flutter * 409.6 / 420) ^ 2}
+      skewed: {formula: shared * (2 * pi * 188 * skew) ^ 2}
+      total:  {formula: output_shift + level, unit: V}
+      ca1_power: {formula: shared * level ^ 2 + own * (total ^ 2 + output_shift ^ 2)}
+      reference_miss_db:     {<<: *miss, formula: reference_db - 10 * log10((shared + own) * output_shift ^ 2)}
+      uncompensated_miss_db: {<<: *miss, formula: uncompensated_db - 10 * log10((shared + own) * total ^ 2)}
+      ca1_miss_db:           {<<: *miss, formula: ca1_db - 10 * log10(ca1_power)}
+      cd1_miss_db:           {<<: *miss, formula: cd1_db - 10 * log10(ca1_power + skewed * total * output_shift)}
+      ca1d2_miss_db:         {<<: *miss, formula: ca1d2_db - 10 * log10(2 * own * total ^ 2)}
+      cd1d2_miss_db:         {<<: *miss, formula: cd1d2_db - 10 * log10((2 * own + skewed) * total ^ 2)}
 
   random: {kind: regress, bench: random_deck, seeds: 2, seconds: 30ms}
   lint: {kind: lint}
