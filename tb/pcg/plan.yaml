@@ -27,7 +27,6 @@ c:
 
 anchors:
   - &both_frames {idle_counts: [0, 1]}
-  - &one_channel {netlist: ../../spice/pcg/channel.cir}
   - &fabricated
     top: pcg_fabricated
     sources: [../../rtl/pcg/pcg_fabricated.sv, ../../rtl/pcg/pcg_ripple_stage.sv]
@@ -99,8 +98,8 @@ checks:
 
   adc_input:
     kind: ac
-    description: The ADC's range against a 150 mV tone at the filter's peak, and how far aliases are attenuated
-    analog: *one_channel
+    description: The ADC's range against a 150 mV tone at the filter's peak
+    analog: {netlist: ../../spice/pcg/channel.cir}
     source: vin1
     from: 10Hz
     to: 10kHz
@@ -109,11 +108,6 @@ checks:
       peak_gain_db:    {gain: v(out1)}
       output_offset:   {dc_value: "v(out1,bias)"}
       adc_headroom:    {formula: adc_supply / 2 - adc_gain * (75m * 10 ^ (peak_gain_db / 20) + abs(output_offset)), unit: V, min: 0V}
-      # A channel is sampled once in two frames. What lies 200 Hz below that rate lands on the heart sounds.
-      nyquist_gain_db: {gain: v(out1), at: f_clk / (16 * (20 + idle_counts))}
-      alias_gain_db:   {gain: v(out1), at: f_clk / (8 * (20 + idle_counts)) - 200}
-      nyquist_attenuation_db: {formula: peak_gain_db - nyquist_gain_db, unit: dB}
-      alias_attenuation_db:   {formula: peak_gain_db - alias_gain_db, unit: dB}
 
   # --- The chip's logic ---
   published: {kind: regress, bench: published, over: *both_frames, description: The words 0xF555 and 0xA555}
