@@ -1,0 +1,260 @@
+/* Reads a netlist and all that it includes. */
+#include "spice/engine/deck.h"
+
+#include "tb/harness/base/files.h"
+#include "tb/harness/base/lines.h"
+#include "tb/harness/plan/document.h"
+#include "tb/harness/plan/inputs.h"
+
+enum { DEEPEST = 32, LARGEST_FILE = 256 << 20, MOST_LINES = 5000000 };
+
+static const char *const LEFT_OUT[] = {".ac",   ".dc",       ".tran",  ".op",      ".noise", ".tf",
+                                       ".pz",   ".sens",     ".disto", ".four",    ".print", ".plot",
+                                       ".save", ".probe",    ".meas",  ".measure", ".width", ".pss",
+                                       ".sp",   ".backanno", ".title", ".end",     NULL};
+
+typedef struct {
+    deck *deck;
+    const char *netlist;
+    const json_t *folders; /* where else includes may be */
+    GHashTable *files;     /* path: its lines, since a kit is read once for each of its sections */
+    json_t *process_files, *process_names;
+    bool from_process;
+    size_t depth, nesting;
+    lks_error *error;
+} deck_reader;
+
+static bool refuse(const deck_reader *reader, const deck_line *line, const char *message) {
+    return lks_raise(reader->error, LKS_BAD_INPUT, "%s:%zu: %s", path_shown(line->file), line->line, message);
+}
+
+static void strip_comment(char *text) {
+    bool quoted = false;
+    for (char *at = text; *at; at++) {
+        quoted ^= *at == '"';
+        const bool after_space = at == text || g_ascii_isspace(at[-1]);
+        const bool path_follows = *text == '.' && (g_ascii_isupper(at[1]) || at[1] == '{');
+        if (!quoted &&
+            (*at == ';' || (after_space && ((*at == '$' && !path_follows) || g_str_has_prefix(at, "//"))))) {
+            *at = '\0';
+            break;
+        }
+    }
+    g_strchomp(text);
+}
+
+/* Whether this line starts, ends or lies within a part that is only for stock ngspice. */
+static bool is_skipped(const char *text, const char **until) {
+    const char *mark = *text == '*'   ? g_strchug(pool_format("%s", text + 1))
+                       : *text == '.' ? deck_word(text, 0)
+                                      : "";
+    if (*until) {
+        *until = g_ascii_strcasecmp(mark, *until) == 0 ? NULL : *until;
+        return true;
+    }
+    *until = g_ascii_strcasecmp(mark, "lockstep: off") == 0 ? "lockstep: on"
+             : text_is(mark, ".control")                    ? ".endc"
+                                                            : NULL;
+    return *until || *text == '*';
+}
+
+static GPtrArray *split_lines(const deck_reader *reader, const char *path, char *text) {
+    GPtrArray *lines = pool_list();
+    GString *whole = NULL;
+    const char *until = NULL;
+    size_t number = 0;
+    for (char *next = text, *line; (line = strsep(&next, "\n")) != NULL;) {
+        const bool title = ++number == 1 && text_is(path, reader->netlist) && *line != '.';
+        if (is_skipped(g_strstrip(line), &until) || title)
+            continue;
+        strip_comment(line);
+        if (*line == '+' && whole) {
+            g_string_append(g_string_append_c(whole, ' '), line + 1);
+        } else if (*line) {
+            whole = g_string_assign(pool_string(), line);
+            deck_line *added = pool_alloc(1, sizeof *added);
+            *added = (deck_line){.file = path, .line = number};
+            g_ptr_array_add(lines, added);
+        }
+        if (whole)
+            ((deck_line *)lines->pdata[lines->len - 1])->text = whole->str;
+    }
+    if (until)
+        lks_raise(reader->error, LKS_BAD_INPUT, "%s:%zu: the file ends with no '%s'", path_shown(path), number - 1,
+                  until);
+    return until ? NULL : lines;
+}
+
+static const GPtrArray *lines_of(deck_reader *reader, const char *path) {
+    GPtrArray *lines = g_hash_table_lookup(reader->files, path);
+    char *text = lines ? NULL : lines_read_all(path, LARGEST_FILE, reader->error);
+    if (text && (lines = split_lines(reader, path, text)) != NULL) {
+        g_hash_table_insert(reader->files, (char *)path, lines);
+        add_text_once(reader->deck->paths, path);
+    }
+    return lines;
+}
+
+/* The path and the section of an .include or .lib line. A path with spaces need not be quoted. */
+static char *split_reference(const char *text, bool library, const char **section) {
+    char *path = g_strchug(pool_format("%s", text + strcspn(text, " \t"))), *end = NULL;
+    if (*path == '"' || *path == '\'')
+        end = strchr(path + 1, *path), path++;
+    else if (library)
+        end = strrchr(g_strdelimit(path, "\t", ' '), ' ');
+    if (end)
+        *end++ = '\0';
+    *section = library && end && *g_strstrip(end) ? deck_word(end, 0) : NULL;
+    return g_strdelimit(g_strchomp(path), "\\", '/');
+}
+
+static const char *find_file(const deck_reader *reader, const deck_line *line, const char *name) {
+    const char *expanded = expand_variables(name);
+    json_t *places = pool_json(json_pack("[ss]", path_folder(line->file), path_folder(reader->netlist)));
+    EACH (it, reader->from_process && reader->depth == 0 ? reader->folders : places)
+        if (expanded && is_file(path_in(json_string_value(it.value), expanded)))
+            return path_in(json_string_value(it.value), expanded);
+    return NULL;
+}
+
+static bool take_lines(deck_reader *reader, const GPtrArray *lines, const char *section,
+                       const deck_line *wanted_by);
+
+static bool take_reference(deck_reader *reader, const deck_line *line, const char *name, const char *section) {
+    if (reader->from_process)
+        put(reader->process_files, path_name(name), json_true());
+    else if (get(reader->process_files, path_name(name)) && !text_is(path_name(name), path_name(line->file)))
+        return true; /* the process has loaded this file, at the right corner */
+    const char *path = find_file(reader, line, name);
+    if (!path)
+        return refuse(reader, line,
+                      pool_format("there is no file %s%s", name,
+                                  expand_variables(name) ? "" : ": a variable in it is not set"));
+    if (reader->depth >= DEEPEST)
+        return refuse(
+            reader, line,
+            pool_format("includes are nested beyond the limit of %d; does a file include itself?", DEEPEST));
+    const GPtrArray *lines = lines_of(reader, path);
+    reader->depth++;
+    const bool ok = lines && take_lines(reader, lines, section, line);
+    reader->depth--;
+    return ok;
+}
+
+static char *substitute(const char *text, const char *pattern, const char *replacement) {
+    static GHashTable *compiled;
+    if (!compiled)
+        compiled = g_hash_table_new(NULL, NULL);
+    if (!g_hash_table_contains(compiled, pattern))
+        g_hash_table_insert(compiled, (char *)pattern, g_regex_new(pattern, 0, 0, NULL));
+    return pool_text(g_regex_replace(g_hash_table_lookup(compiled, pattern), text, -1, 0, replacement, 0, NULL));
+}
+
+/* Respells what people type as ngspice needs it, and catches what ngspice would misread. */
+static bool tidy(deck_reader *reader, deck_line *line, const char *word) {
+    char *text = substitute(substitute(line->text, "[µμ]", "u"), "[\u03A9\u2126]", "Ohm");
+    text = substitute(substitute(text, "\u00A0", " "), "\u2212", "-");
+    if (strchr("rclvi", *word))
+        text =
+            substitute(text, "^((?:\\S+\\s+){3}.*?[0-9]) +((?:[fpnumkMG]|Meg)?(?:Ohm|F|H|V|A))(?=\\s|$)", "\\1\\2");
+    line->text = text;
+    if (!text_is(substitute(text, "[\\s=({][0-9.]+M(Ohm|Hz)", ""), text))
+        return refuse(reader, line, "SPICE reads M as milli; write Meg for mega");
+    const char *place = pool_format("%s:%zu", path_name(line->file), line->line);
+    if (strchr("r.", *word) && !text_is(substitute(text, "[\\s=][0-9.]+M(\\s|$)", ""), text))
+        add_text(reader->deck->warnings, pool_format("%s has a value with M, which SPICE reads as milli.", place));
+    if (has_word(text, "trnoise") || has_word(text, "trrandom"))
+        add_text(reader->deck->warnings,
+                 pool_format("%s has a noise source that ignores seeds, so runs will not replay exactly.", place));
+    reader->deck->random |= !text_is(substitute(text, "(?i)\\b(a?gauss|a?unif)\\s*\\(", ""), text);
+    const char *data = substitute(text, "(?i)^.*file\\s*=\\s*\"([^\"]+)\".*$", "\\1");
+    const char *path = text_is(data, text) ? NULL : find_file(reader, line, data);
+    if (path)
+        add_text_once(reader->deck->paths, path);
+    return true;
+}
+
+/* If the netlist's own copy of a model won, every corner would quietly be the same. */
+static bool check_definition(const deck_reader *reader, const deck_line *line, const char *word) {
+    const char *name = pool_format("%s %s", word, deck_word(line->text, 1));
+    if (reader->from_process)
+        put(reader->process_names, name, json_true());
+    return reader->from_process || !get(reader->process_names, name) ||
+           refuse(reader, line,
+                  pool_format("the process also defines %s; put the netlist's own between "
+                              "'* lockstep: off' and '* lockstep: on'",
+                              name));
+}
+
+static bool take_line(deck_reader *reader, const deck_line *source, const char *word) {
+    if (g_strv_contains(LEFT_OUT, word))
+        return true;
+    if (reader->deck->lines->len >= MOST_LINES)
+        return refuse(reader, source, pool_format("the netlist is over the limit of %d lines", MOST_LINES));
+    deck_line *line = pool_keep(g_memdup2(source, sizeof *source), g_free);
+    line->from_process = reader->from_process;
+    line->top_level = reader->nesting == 0;
+    const bool opens = text_is(word, ".subckt");
+    if (line->top_level && (opens || text_is(word, ".model")) && !check_definition(reader, line, word))
+        return false;
+    reader->nesting += opens;
+    reader->nesting -= text_is(word, ".ends") && reader->nesting;
+    g_ptr_array_add(reader->deck->lines, line);
+    return reader->from_process || tidy(reader, line, word);
+}
+
+/* Takes the lines of one .lib section, or with no `section` those outside all of them. */
+static bool take_lines(deck_reader *reader, const GPtrArray *lines, const char *section,
+                       const deck_line *wanted_by) {
+    const char *within = NULL;
+    bool found = !section;
+    for (size_t i = 0; i < lines->len; i++) {
+        const deck_line *line = lines->pdata[i];
+        const bool active = section ? text_is(within, section) : !within;
+        if (!active && (line->text[0] != '.' || g_ascii_tolower(line->text[1]) == 'm'))
+            continue;
+        const char *word = deck_word(line->text, 0), *part = NULL;
+        const bool library = text_is(word, ".lib");
+        const char *name =
+            library || g_str_has_prefix(word, ".inc") ? split_reference(line->text, library, &part) : NULL;
+        if (library && !part && !strpbrk(name, "./")) {
+            within = deck_word(name, 0);
+            found |= text_is(within, section);
+        } else if (text_is(word, ".endl")) {
+            within = NULL;
+        } else if (active && text_is(word, ".end") && !wanted_by) {
+            break;
+        } else if (active && !(name ? take_reference(reader, line, name, part) : take_line(reader, line, word))) {
+            return false;
+        }
+    }
+    return found || refuse(reader, wanted_by, pool_format("the library has no section '%s'", section));
+}
+
+static void free_table(void *table) {
+    g_hash_table_unref(table);
+}
+
+deck *deck_read(const json_t *analog, lks_error *error) {
+    deck *d = pool_alloc(1, sizeof *d);
+    *d = (deck){pool_list(), new_array(), new_array(), false};
+    const json_t *process = get(analog, "process");
+    deck_reader reader = {.deck = d,
+                          .netlist = get_text(analog, "netlist"),
+                          .folders = get(process, "folders"),
+                          .files = pool_keep(g_hash_table_new(g_str_hash, g_str_equal), free_table),
+                          .process_files = new_object(),
+                          .process_names = new_object(),
+                          .from_process = true,
+                          .error = error};
+    if (process) {
+        const GPtrArray *lines =
+            split_lines(&reader, get_text(process, "path"), pool_format("%s", get_text(process, "load")));
+        add_text(d->paths, get_text(process, "path"));
+        if (!lines || !take_lines(&reader, lines, NULL, NULL))
+            return NULL;
+    }
+    reader.from_process = false;
+    const GPtrArray *lines = lines_of(&reader, reader.netlist);
+    return lines && take_lines(&reader, lines, NULL, NULL) ? d : NULL;
+}
