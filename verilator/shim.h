@@ -28,7 +28,8 @@ typedef struct {
     void (*open_waves)(void *top, const char *path);
     void (*dump_waves)(void *top, uint64_t time_ps);
     void (*write_coverage)(void *top, const char *path);
-    void (*destroy)(void *top);
+    /* Runs the `final` blocks, which may assert, and closes the waves. */
+    rtl_state (*destroy)(void *top);
 } rtl_library;
 
 #endif

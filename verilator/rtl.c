@@ -1,0 +1,148 @@
+#include "verilator/rtl.h"
+
+#include "tb/harness/base/process.h"
+#include "tb/harness/base/quantity.h"
+#include "tb/harness/base/store.h"
+#include "tb/harness/base/tools.h"
+#include "tb/harness/plan/inputs.h"
+#include "verilator/ports.h"
+
+#include <dlfcn.h>
+#include <math.h>
+
+/* Builds outlive an upgrade of Lockstep, so this must change whenever this file or ports.c would build differently.
+ */
+enum { RECIPE = 1 };
+
+const char *rtl_parameter_text(double value) {
+    if (value != rint(value) || fabs(value) >= 0x1p63)
+        return number_text(value);
+    if (fabs(value) <= INT32_MAX)
+        return pool_format("%.0f", value + 0.0);
+    return pool_format("64'sh%" G_GINT64_MODIFIER "x", (gint64)value);
+}
+
+void rtl_arguments(const json_t *digital, GPtrArray *words) {
+    list_add(words, "--top-module", get_text(digital, "top"), "--relative-includes", NULL);
+    EACH (it, get(digital, "parameters"))
+        list_add(words, pool_format("-G%s=%s", it.key, rtl_parameter_text(json_number_value(it.value))), NULL);
+    EACH (it, get(digital, "defines"))
+        list_add(words, pool_format("-D%s=%s", it.key, json_string_value(it.value)), NULL);
+    EACH (it, get(digital, "include"))
+        list_add(words, pool_format("-I%s", json_string_value(it.value)), NULL);
+    EACH (it, get(digital, "sources"))
+        list_add(words, (char *)json_string_value(it.value), NULL);
+}
+
+static const char *include_folder(lks_error *error) {
+    char *root = process_run(NULL, WORDS("verilator", "--getenv", "VERILATOR_ROOT"), NULL, error);
+    return root ? pool_format("%s/include", g_strstrip(root)) : NULL;
+}
+
+static GPtrArray *compiler_words(const char *include) {
+    GPtrArray *words = pool_list();
+    list_add(words, "c++", "-std=c++17", "-O2", "-fPIC", "-fvisibility=hidden", "-w", "-pipe", "-DVM_SC=0",
+             pool_format("-I%s", include), pool_format("-I%s/vltstd", include), NULL);
+#ifdef __x86_64__
+    /* Verilator reads thread-local data in every evaluation, which in a shared library is otherwise a slow call. */
+    if (!strstr(tool_version("c++", &(lks_error){0}), "clang"))
+        list_add(words, "-mtls-dialect=gnu2", NULL);
+#endif
+    return words;
+}
+
+static bool build_runtime(const char *folder, const json_t *key, lks_error *error) {
+    GPtrArray *words = compiler_words(get_text(key, "include"));
+    list_add(words, "-O1", "-c", pool_format("%s/%s.cpp", get_text(key, "include"), get_text(key, "part")), "-o",
+             "part.o", NULL);
+    return process_run(folder, LIST_WORDS(words), NULL, error) != NULL;
+}
+
+/* Verilator's own library takes most of a build's time, and is the same for every design. */
+static bool add_runtime(GPtrArray *words, const json_t *tools, const char *include, const char *part,
+                        lks_error *error) {
+    json_t *key = pool_json(json_pack("{sOssss}", "tools", tools, "include", include, "part", part));
+    const char *folder = store_build_lasting("verilator", key, build_runtime, error);
+    if (folder)
+        list_add(words, pool_format("%s/part.o", folder), NULL);
+    return folder != NULL;
+}
+
+static bool verilate(const char *folder, const json_t *digital, uint64_t features, lks_error *error) {
+    GPtrArray *words = pool_list();
+    list_add(words, "verilator", "--cc", "--prefix", "Vtop", "--Mdir", ".", "-O3", "--x-assign", "unique",
+             "--x-initial", "unique", "--assert", "--no-timing", "--timescale-override", "1ps/1ps", "-Wno-fatal",
+             "-Wno-lint", "-Wno-style", NULL);
+    if (features & RTL_WAVES)
+        list_add(words, "--trace", "--trace-underscore", NULL);
+    if (features & RTL_COVERAGE)
+        list_add(words, "--coverage-line", "--coverage-toggle", "--coverage-underscore", "--coverage-max-width",
+                 "1048576", NULL);
+    rtl_arguments(digital, words);
+    int status = 0;
+    const char *output = process_run(folder, LIST_WORDS(words), &status, error);
+    return output && (status == 0 ||
+                      lks_raise(error, LKS_BAD_INPUT, "Verilator refused the RTL:\n%s", process_excerpt(output)));
+}
+
+/* One translation unit reads Verilator's headers once, and lets the design be inlined into the shim. */
+static bool write_includes(const char *folder, lks_error *error) {
+    GString *design = pool_string();
+    const json_t *sources = files_matching(folder, "Vtop*.cpp");
+    EACH (it, sources)
+        g_string_append_printf(design, "#include \"%s\"\n", path_name(json_string_value(it.value)));
+    const char *header = file_read(path_in(folder, "Vtop.h"), error),
+               *table = header ? ports_table(header, error) : NULL;
+    return table && file_write(path_in(folder, "ports.inc"), table, error) &&
+           file_write(path_in(folder, "design.inc"), design->str, error);
+}
+
+static bool build(const char *folder, const json_t *key, lks_error *error) {
+    const uint64_t features = get_count(key, "features", 0);
+    const json_t *tools = get(key, "tools");
+    const char *include = include_folder(error);
+    if (!include || !verilate(folder, key, features, error) || !write_includes(folder, error))
+        return false;
+    GPtrArray *words = compiler_words(include);
+    list_add(words, "-shared", "-pthread", "-Wl,-z,defs", "-I.", "-o", "top.so", path_shipped("verilator/shim.cpp"),
+             pool_format("-DVM_TRACE=%d", !!(features & RTL_WAVES)),
+             pool_format("-DVM_COVERAGE=%d", !!(features & RTL_COVERAGE)), NULL);
+    return add_runtime(words, tools, include, "verilated", error) &&
+           add_runtime(words, tools, include, "verilated_threads", error) &&
+           (!(features & RTL_WAVES) || add_runtime(words, tools, include, "verilated_vcd_c", error)) &&
+           (!(features & RTL_COVERAGE) || add_runtime(words, tools, include, "verilated_cov", error)) &&
+           (!is_file(path_in(folder, "Vtop__Dpi.h")) ||
+            add_runtime(words, tools, include, "verilated_dpi", error)) &&
+           process_run(folder, LIST_WORDS(words), NULL, error);
+}
+
+static json_t *build_key(const json_t *digital, unsigned features, lks_error *error) {
+    json_t *key = new_object(), *tools = object_at(key, "tools"), *shim = new_object();
+    for (const char *const *name = WORDS("top", "sources", "include", "defines", "parameters", "files"); *name;
+         name++)
+        put(key, *name, get(digital, *name));
+    put_count(key, "features", features);
+    put_count(tools, "recipe", RECIPE);
+    for (const char *const *program = WORDS("verilator", "c++"); *program; program++) {
+        put_text(tools, *program, tool_identity(*program, error));
+        if (!get(tools, *program))
+            return NULL;
+    }
+    if (!inputs_add_source(shim, path_shipped("verilator/shim.cpp"), NULL, error))
+        return NULL;
+    EACH (it, shim)
+        json_array_append(array_at(key, "shim"), it.value);
+    return key;
+}
+
+const rtl_library *rtl_load(const json_t *digital, unsigned features, lks_error *error) {
+    const json_t *key = build_key(digital, features, error);
+    const char *folder = key ? store_build_lasting("rtl", key, build, error) : NULL;
+    if (!folder)
+        return NULL;
+    void *library = dlopen(pool_format("%s/top.so", folder), RTLD_NOW | RTLD_LOCAL);
+    const rtl_library *found = library ? dlsym(library, "lks_rtl_library") : NULL;
+    if (!found)
+        lks_raise(error, LKS_ERROR, "the built RTL did not load: %s", dlerror());
+    return found;
+}

@@ -1,0 +1,142 @@
+// Puts a Verilated top module behind shim.h. It is compiled for each design, with a generated ports.inc that has a
+// line of PORT(direction, member, "name", width, first word) for each port, and a design.inc of Verilator's output.
+#include "shim.h"
+
+#include "design.inc"
+
+#include <memory>
+#include <type_traits>
+
+#if VM_TRACE
+#include "verilated_vcd_c.h"
+#endif
+#if VM_COVERAGE
+#include "verilated_cov.h"
+#endif
+
+namespace {
+
+struct Instance {
+    VerilatedContext context;
+    std::unique_ptr<Vtop> top;
+#if VM_TRACE
+    VerilatedVcdC waves;
+#endif
+};
+
+constexpr uint64_t top_mask(unsigned width) {
+    return UINT64_MAX >> (63U - (width - 1U) % 64U);
+}
+
+// Verilator expects the bits above an input's width to be 0. The model sees the same cleaned words.
+template <unsigned Width, typename Port> inline void transfer_input(Port &port, uint64_t *words) {
+    words[(Width - 1) / 64] &= top_mask(Width);
+    if constexpr (Width <= 64) {
+        port = static_cast<Port>(*words);
+    } else {
+        for (unsigned i = 0; i < (Width + 31) / 32; i++)
+            port[i] = static_cast<uint32_t>(words[i / 2] >> (32 * (i % 2)));
+    }
+}
+
+template <unsigned Width, typename Port> inline void transfer_output(const Port &port, uint64_t *words) {
+    if constexpr (Width <= 64) {
+        *words = port;
+    } else {
+        for (unsigned i = 0; i < (Width + 31) / 32; i++)
+            words[i / 2] = i % 2 ? words[i / 2] | static_cast<uint64_t>(port[i]) << 32 : port[i];
+    }
+    words[(Width - 1) / 64] &= top_mask(Width);
+}
+
+constexpr bool input = false, output = true;
+
+inline void settle([[maybe_unused]] Vtop &top, [[maybe_unused]] uint64_t *words) {
+#define PORT(direction, member, name, width, first) \
+    if constexpr ((direction) == input)             \
+        transfer_input<width>(top.member, words + (first));
+#include "ports.inc"
+#undef PORT
+    top.eval();
+}
+
+inline rtl_state report(const Instance &instance, [[maybe_unused]] uint64_t *words) {
+#define PORT(direction, member, name, width, first) \
+    if constexpr ((direction) == output)            \
+        transfer_output<width>(instance.top->member, words + (first));
+#include "ports.inc"
+#undef PORT
+    return instance.context.gotError() ? RTL_ASSERTED : instance.context.gotFinish() ? RTL_FINISHED : RTL_RUNNING;
+}
+
+void *create(uint64_t seed) {
+    auto *instance = new Instance;
+    instance->context.threads(1);
+    instance->context.fatalOnError(false);
+    instance->context.traceEverOn(VM_TRACE);
+    instance->context.randReset(seed ? 2 : 0);
+    instance->context.randSeed(static_cast<int>(1 + seed % (INT32_MAX - 1)));
+    instance->context.commandArgs(0, static_cast<const char **>(nullptr));
+    instance->top = std::make_unique<Vtop>(&instance->context);
+    return instance;
+}
+
+rtl_state evaluate(void *handle, uint64_t *words) {
+    const auto &instance = *static_cast<Instance *>(handle);
+    settle(*instance.top, words);
+    return report(instance, words);
+}
+
+rtl_state cycle(void *handle, uint64_t *words, size_t clock) {
+    const auto &instance = *static_cast<Instance *>(handle);
+    words[clock] = 0;
+    settle(*instance.top, words);
+    words[clock] = 1;
+    settle(*instance.top, words);
+    return report(instance, words);
+}
+
+void open_waves([[maybe_unused]] void *handle, [[maybe_unused]] const char *path) {
+#if VM_TRACE
+    auto &instance = *static_cast<Instance *>(handle);
+    instance.top->trace(&instance.waves, 99);
+    instance.waves.open(path);
+#endif
+}
+
+void dump_waves([[maybe_unused]] void *handle, [[maybe_unused]] uint64_t time_ps) {
+#if VM_TRACE
+    static_cast<Instance *>(handle)->waves.dump(time_ps);
+#endif
+}
+
+void write_coverage([[maybe_unused]] void *handle, [[maybe_unused]] const char *path) {
+#if VM_COVERAGE
+    static_cast<Instance *>(handle)->context.coveragep()->write(path);
+#endif
+}
+
+rtl_state destroy(void *handle) {
+    const std::unique_ptr<Instance> instance{static_cast<Instance *>(handle)};
+    instance->top->final();
+#if VM_TRACE
+    instance->waves.close();
+#endif
+    return instance->context.gotError() ? RTL_ASSERTED : RTL_FINISHED;
+}
+
+const rtl_port ports[] = {
+#define PORT(direction, member, name, width, first) {name, width, direction, first},
+#include "ports.inc"
+#undef PORT
+    {nullptr, 0, false, 0}};
+
+} // namespace
+
+extern "C" __attribute__((visibility("default")))
+const rtl_library lks_rtl_library = {ports,        sizeof ports / sizeof *ports - 1,
+                                     OUTPUT_WORDS, ALL_WORDS,
+                                     create,       evaluate,
+                                     cycle,        open_waves,
+                                     dump_waves,   write_coverage,
+                                     destroy};
