@@ -20,9 +20,9 @@ typedef enum {
 enum {
     FIELD_REQUIRED = 1,
     FIELD_POSITIVE = 2,
-    FIELD_LIST = 4, /* a list of them; a single one is read as a list of one */
-    FIELD_MAP = 8,  /* a map from any names to them */
-    FIELD_OR_NONE = 16
+    FIELD_LIST = 4,    /* a list of them; a single one is read as a list of one */
+    FIELD_MAP = 8,     /* a map from any names to them */
+    FIELD_OR_NONE = 16 /* a section that overrides another: `none`, or only some of its keys */
 };
 
 typedef struct field {
@@ -38,6 +38,9 @@ typedef struct field {
 #define TABLES(...) ((const field *const[]){__VA_ARGS__, NULL})
 
 const field *field_named(const field *const *tables, const char *key);
+
+json_t *field_choices(const field *f);
+bool is_identifier(const char *text);
 
 /* Checks a map's keys and the shapes of its values. With `partial`, required keys may be absent. */
 bool fields_check(const json_t *node, const field *const *tables, bool partial, lks_error *error);
