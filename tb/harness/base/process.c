@@ -22,6 +22,9 @@ pid_t process_fork(void) {
         const int handled[] = {SIGINT, SIGTERM, SIGHUP, SIGPIPE};
         for (size_t i = 0; i < G_N_ELEMENTS(handled); i++)
             signal(handled[i], SIG_DFL);
+        sigset_t none;
+        sigemptyset(&none);
+        sigprocmask(SIG_SETMASK, &none, NULL);
     }
     return child;
 }

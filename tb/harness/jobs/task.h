@@ -33,6 +33,9 @@ double task_param(const task *t, const char *name);
  * task an error. */
 void task_metric(task *t, const char *name, double value, const char *unit);
 
+/* Says that a metric has no meaning in the pairing that the user chose. A limit on it is listed as not checked. */
+void task_absent(task *t, const char *name);
+
 /* Evidence: how many things were compared or proved. A check with none of this and no limit cannot pass. */
 void task_compared(task *t, uint64_t count);
 
@@ -58,6 +61,12 @@ void task_conclude(task *t, bool ok, const lks_error *error);
 typedef bool task_work(task *t, const void *context, lks_error *error);
 json_t *task_isolate(task *t, task_work *work, const void *context);
 
+/* Takes such a result as this task's own, raising its failure if it has one. */
+bool task_adopt(task *t, const json_t *result, lks_error *error);
+
 lks_status result_status(const json_t *result);
+
+/* The result of work that died, which says nothing about the design. */
+json_t *result_lost(const char *message);
 
 #endif
