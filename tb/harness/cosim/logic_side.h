@@ -1,0 +1,35 @@
+/* The digital side's state, shared by logic.c (ports and set-up) and tick.c (clocks and comparison). */
+#ifndef HARNESS_COSIM_LOGIC_SIDE_H
+#define HARNESS_COSIM_LOGIC_SIDE_H
+
+#include "tb/harness/cosim/kernel.h"
+#include "verilator/shim.h"
+
+#include <stdio.h>
+
+typedef struct {
+    const rtl_port *port;
+    double frequency_hz;
+    uint64_t edges; /* so far: odd ones fall and even ones rise, edge k at k / 2f */
+    bool rose;
+} logic_clock;
+
+struct logic_side {
+    const rtl_library *rtl;
+    void *top; /* NULL when the model stands in for the RTL */
+    uint64_t *words, *predicted, *masks;
+    void (*step)(void *state);
+    void *state;
+    bool *is_predicted;
+    logic_clock *clocks;
+    size_t clock_count;
+    bool plain; /* one clock and nothing to record, so a tick takes the quick path */
+    bool comparing, meet_every_edge, waited_freely;
+    uint64_t ticks, uncompared;
+    double time_s; /* kept only off the quick path */
+    FILE *vectors;
+};
+
+double clock_next_edge(const logic_clock *clock);
+
+#endif
