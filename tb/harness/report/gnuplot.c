@@ -73,16 +73,15 @@ static size_t write_block(GString *script, size_t number, const json_t *points, 
     return drawn;
 }
 
-static const char *write_script(const json_t *data) {
+static void write_script(GString *script, const json_t *data, size_t number) {
     const uint64_t flags = get_count(data, "flags", 0);
-    GString *script = pool_string();
     g_string_append_printf(
         script,
-        "set encoding utf8\nset terminal svg size 640,380 dynamic noenhanced font 'sans-serif,13' "
-        "background 'white'\nset output 'plot.svg'\nset zero 1e-300\nset title %s\n"
+        "reset\nset encoding utf8\nset terminal svg size 640,380 dynamic noenhanced font 'sans-serif,13' "
+        "background 'white'\nset output '%zu.svg'\nset zero 1e-300\nset title %s\n"
         "set grid lc rgb '#cccccc' lt 1 lw 0.5\nset border 3 lc rgb '#555555'\nset tics nomirror\n"
         "set key below Left reverse samplen 1.5 width 1\n",
-        quoted(get_text(data, "title")));
+        number, quoted(get_text(data, "title")));
     extent range[2] = {{INFINITY, -INFINITY}, {INFINITY, -INFINITY}};
     json_t *commands = new_array();
     bool bars = false;
@@ -100,8 +99,10 @@ static const char *write_script(const json_t *data) {
                  pool_format("$s%zu with %s lc rgb '%s' title %s", it.index, STYLES[style],
                              COLOURS[it.index % G_N_ELEMENTS(COLOURS)], quoted(get_text(it.value, "name"))));
     }
-    if (!json_array_size(commands))
-        return g_string_append(script, "plot [0:1] [0:1] 2 title 'no points'\n")->str;
+    if (!json_array_size(commands)) {
+        g_string_append(script, "plot [0:1] [0:1] 2 title 'no points'\n");
+        return;
+    }
     if (bars && !(flags & LKS_LOG_Y) && range[1].low > 0) {
         range[1].low = 0;
         g_string_append(script, "set yrange [0:*]\n");
@@ -109,18 +110,27 @@ static const char *write_script(const json_t *data) {
     set_axis(script, 'x', get_text(data, "x"), range[0], flags & LKS_LOG_X);
     set_axis(script, 'y', get_text(data, "y"), range[1], flags & LKS_LOG_Y);
     g_string_append_printf(script, "plot %s\n", joined(commands, ", "));
-    return script->str;
 }
 
-char *plot_svg(const json_t *data, lks_error *error) {
+/* One gnuplot draws them all, since starting it takes longer than a plot. */
+bool plots_draw(const json_t *plots, lks_error *error) {
+    if (!json_array_size(plots))
+        return true;
     const char *folder = pool_text(g_dir_make_tmp("lockstep-plot-XXXXXX", NULL));
-    if (!folder) {
-        lks_raise(error, LKS_ERROR, "cannot make a folder in %s: %s", g_get_tmp_dir(), strerror(errno));
-        return NULL;
+    if (!folder)
+        return lks_raise(error, LKS_ERROR, "cannot make a folder in %s: %s", g_get_tmp_dir(), strerror(errno));
+    GString *script = pool_string();
+    EACH (it, plots)
+        write_script(script, it.value, it.index);
+    bool ok = file_write(path_in(folder, "plots.gp"), script->str, error) &&
+              process_run(folder, WORDS("gnuplot", "--default-settings", "plots.gp"), NULL, error);
+    EACH (it, plots) {
+        const char *file = ok ? file_read(pool_format("%s/%zu.svg", folder, it.index), error) : NULL;
+        ok = file != NULL;
+        GString *svg = g_string_assign(pool_string(), file && strstr(file, "<svg") ? strstr(file, "<svg") : "");
+        g_string_replace(svg, "<title>Gnuplot</title>", "", 1);
+        put_text(it.value, "svg", svg->str);
     }
-    const bool drawn = file_write(path_in(folder, "plot.gp"), write_script(data), error) &&
-                       process_run(folder, WORDS("gnuplot", "--default-settings", "plot.gp"), NULL, error);
-    char *svg = drawn ? file_read(path_in(folder, "plot.svg"), error) : NULL;
     folder_remove(folder);
-    return svg;
+    return ok;
 }

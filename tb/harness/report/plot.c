@@ -131,8 +131,9 @@ json_t *plot_data(const lks_plot *plot) {
 
 bool lks_plot_save(const lks_plot *plot, const char *svg_path, lks_error *error) {
     const size_t mark = pool_mark();
-    const char *svg = plot_svg(plot_data(plot), error);
-    const bool ok = svg && file_write(svg_path, svg, error);
+    json_t *data = plot_data(plot);
+    const bool ok =
+        plots_draw(pool_json(json_pack("[O]", data)), error) && file_write(svg_path, get_text(data, "svg"), error);
     pool_release(mark);
     return ok;
 }

@@ -14,7 +14,7 @@ void plot_curve(lks_plot *plot, const char *name, lks_style style, const double 
 /* {title, x, y, flags, series: [{name, style, points: [x, y, x, y...]}]} */
 json_t *plot_data(const lks_plot *plot);
 
-/* Draws that. */
-char *plot_svg(const json_t *data, lks_error *error);
+/* Draws each of an array of those, and adds it as "svg": an element that can stand in a page beside the others. */
+bool plots_draw(const json_t *plots, lks_error *error);
 
 #endif
