@@ -45,7 +45,7 @@ $(BUILD)/.packages:
 $(BUILD)/libharness.a: $(call objects,$(HARNESS))
 $(BUILD)/libmodels.a: $(call objects,$(MODELS))
 $(BUILD)/%.a:
-	@rm -f $@ && $(AR) rcs $@ $^
+	@rm -f $@ && $(AR) qcs $@ $^
 
 $(LIBRARY): $(call objects,$(HARNESS)) $(BUILD)/libmodels.a
 	@mkdir -p $(@D)

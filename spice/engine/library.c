@@ -163,6 +163,10 @@ bool spice_set_temperature(double celsius, lks_error *error) {
     return spice_command(error, "option temp=%s", number_text(celsius)) != NULL;
 }
 
+double spice_temperature(void) {
+    return spice_device_value("rlks_witness", "temp");
+}
+
 json_t *spice_elements(lks_error *error) {
     const char *listing = spice_command(error, "listing expand");
     if (!listing)

@@ -25,6 +25,7 @@ bool spice_is_plain(const char *text, lks_error *error);
 /* Sets a device's parameter. With `verify`, it is read back. */
 bool spice_alter(const char *device, const char *parameter, double value, bool verify, lks_error *error);
 bool spice_set_temperature(double celsius, lks_error *error);
+double spice_temperature(void); /* of the latest analysis */
 
 /* A device's parameter, or NAN if it has none. */
 double spice_device_value(const char *device, const char *parameter);
@@ -55,7 +56,7 @@ bool spice_scale(const char *plot, spice_vector *result, lks_error *error);
  * false for any other text. */
 bool spice_split_probe(const char *probe, const char **plus, const char **minus);
 
-/* A transient that is stepped by its caller, and kept nowhere. The hooks must not call the functions above. */
+/* A transient that is stepped by its caller, and kept nowhere. Once it is open nothing above may be called, even while it is paused: that crashes ngspice. */
 typedef struct {
     void *context;
     /* An external source's value. It is also asked about times that it has passed, and that are then rejected. */

@@ -21,7 +21,7 @@ bool library_unknown(const char *name, const json_t *names, lks_error *error) {
     json_t *alike = new_array();
     EACH (it, names) {
         const char *each = json_string_value(it.value);
-        if (current ? g_str_has_suffix(each, "#branch") : !strchr(each, '#'))
+        if (current ? g_str_has_suffix(each, "#branch") : !strpbrk(each, "#@") && !g_str_has_prefix(each, "lks_"))
             add_text(alike, pool_format("%.*s", (int)strcspn(each, "#"), each));
     }
     const char *bare = pool_format("%.*s", (int)strcspn(name, "#"), name);

@@ -35,7 +35,7 @@ typedef struct {
 
 static bool read_knobs(tuner *t, lks_error *error) {
     EACH (it, get(t->campaign->request->options, "vary")) {
-        knob *k = &t->knobs[MIN(t->count++, MOST_VARIED - 1)];
+        knob *k = &t->knobs[t->count++ % MOST_VARIED];
         char **ends = pool_words(g_strsplit(json_string_value(it.value), ":", -1));
         k->parameter = parameter_named(t->campaign->plan->parameters, it.key, error);
         if (!k->parameter)

@@ -52,7 +52,7 @@ typedef struct {
 struct analog_side {
     GPtrArray *sources, *probes, *thresholds;
     bool started, uses_spice;
-    double max_step_s, edge_s;
+    double max_step_s, edge_s, celsius;
     GArray *edges;
     size_t solver_edge, model_edge; /* how far into `edges` each has got */
     double time_s, target_s, model_time_s;

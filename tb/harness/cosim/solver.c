@@ -69,6 +69,7 @@ static bool on_point(void *context, double time_s, const double *values) {
         lks_probe *probe = analog->probes->pdata[i];
         probe->solved = (probe->plus < 0 ? 0 : values[probe->plus]) - (probe->minus < 0 ? 0 : values[probe->minus]);
     }
+    analog->celsius = values[json_array_size(analog->vectors) - 1];
     analog->time_s = time_s;
     return thresholds_observe(analog, time_s, time_s == 0) ||
            time_s >= analog->target_s - analog_tolerance(analog, time_s);
@@ -92,9 +93,10 @@ void solver_start(lks_bench *bench) {
         source->external = deck_make_external(d, source->name, source->biased, bench->error);
         bench_require(bench, source->external != NULL);
     }
-    bench_require(bench,
-                  circuit_load(bench->task, d, bench->error) && circuit_set_point(bench->task, bench->error));
+    deck_append(d, "blks_thermometer lks_temp 0 v=temper");
+    add_text(analog->vectors, "lks_temp");
+    bench_require(bench, circuit_load(bench->task, d, bench->error) && circuit_set_point(bench->task, bench->error));
     spice_stream_open(&(spice_hooks){bench, on_source, on_step, on_point}, analog->vectors, analog->max_step_s);
     solver_run(bench);
-    bench_require(bench, circuit_check_temperature(bench->task, bench->error));
+    bench_require(bench, circuit_check_temperature(bench->task, analog->celsius, bench->error));
 }

@@ -40,7 +40,7 @@ bool analysis_open(task *t, const char *kind, analysis *a, lks_error *error) {
 
 bool analysis_bias(analysis *a, lks_error *error) {
     a->bias_plot = spice_analyse("op", NAN, error);
-    return a->bias_plot && circuit_check_temperature(a->task, error);
+    return a->bias_plot && circuit_check_temperature(a->task, spice_temperature(), error);
 }
 
 bool analysis_sweep(analysis *a, const char *command, double from, double to, lks_error *error) {
@@ -58,7 +58,7 @@ bool analysis_sweep(analysis *a, const char *command, double from, double to, lk
         return false;
     spice_vector scale;
     a->plot = spice_analyse(command, to, error);
-    if (!a->plot || !circuit_check_temperature(a->task, error) || !spice_scale(a->plot, &scale, error))
+    if (!a->plot || !circuit_check_temperature(a->task, spice_temperature(), error) || !spice_scale(a->plot, &scale, error))
         return false;
     if (scale.count < 2)
         return lks_raise(error, LKS_ERROR, "the %s analysis gave only one point", a->kind);

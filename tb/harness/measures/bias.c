@@ -45,7 +45,7 @@ static bool needs_ngspice(reading *r) {
 
 /* EKV's interpolation, ln²(1 + exp(Vov / 2nUT)), with the slope factor n taken as 1 + gmbs / gm. */
 static double inversion_of(const char *device, double polarity) {
-    const double thermal_v = VOLTS_PER_KELVIN * (spice_device_value("rlks_witness", "temp") + ZERO_CELSIUS);
+    const double thermal_v = VOLTS_PER_KELVIN * (spice_temperature() + ZERO_CELSIUS);
     const double gm = spice_device_value(device, "gm"),
                  n = 1 + (gm > 0 ? spice_device_value(device, "gmbs") / gm : 0);
     const double vth = spice_device_value(device, "vth"),

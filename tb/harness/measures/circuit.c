@@ -50,8 +50,8 @@ bool circuit_set_point(task *t, lks_error *error) {
     return !t->sample || variation_apply(t, error);
 }
 
-bool circuit_check_temperature(const task *t, lks_error *error) {
-    const double wanted = task_param(t, "temp"), actual = spice_device_value("rlks_witness", "temp");
+bool circuit_check_temperature(const task *t, double actual, lks_error *error) {
+    const double wanted = task_param(t, "temp");
     return isnan(wanted) || fabs(actual - wanted) < 1e-6 ||
            lks_raise(error, LKS_ERROR, "ngspice ran at %g °C, not at %g °C", actual, wanted);
 }

@@ -13,8 +13,8 @@ bool circuit_load(const task *t, deck *d, lks_error *error);
 /* Alters the loaded circuit to the task's own point. */
 bool circuit_set_point(task *t, lks_error *error);
 
-/* After an analysis, makes sure that it ran at the temperature asked for. */
-bool circuit_check_temperature(const task *t, lks_error *error);
+/* Makes sure that an analysis ran at the temperature asked for. */
+bool circuit_check_temperature(const task *t, double actual, lks_error *error);
 
 /* The loaded circuit's transistors, as name: {model, polarity (1 or -1)}. */
 json_t *circuit_transistors(const deck *d, const json_t *elements);
