@@ -24,6 +24,7 @@ parameters:
   l_load:   {value: 3um, min: 0.5um, description: Its length; published as 10 µm}
   tone_frequency: {value: 30Hz, min: 1Hz, description: The tone that distortion is measured with}
   tone_amplitude: {value: 62.5mV, min: 0.1mV, description: Its peak}
+  two_tone_peak:  {value: 60mV, min: 0.1mV, description: Peak of the sum of the intermodulation tones}
   thd_samples:    {value: 2000, min: 1, description: Monte Carlo samples in the thd_spread check}
 
 anchors:
@@ -80,7 +81,8 @@ checks:
       gain_nyquist_db: {gain: v(out1), at: f_clk / (16 * (20 + idle_counts))}
       gain_image_db:   {gain: v(out1), at: f_clk / (8 * (20 + idle_counts)) - 100}
       nyquist_attenuation_db: {formula: gain_100_db - gain_nyquist_db, unit: dB}
-      alias_attenuation_db:   {formula: gain_100_db - gain_image_db, unit: dB}
+      # The ideal ladder gives 12.8 dB.
+      alias_attenuation_db:   {formula: gain_100_db - gain_image_db, unit: dB, min: 12}
 
   distortion:
     kind: distortion
@@ -89,8 +91,7 @@ checks:
     source: vin1
     frequency: tone_frequency
     amplitude: tone_amplitude
-    settle: 2.5 / f1
-    cycles: 1
+    cycles: 2
     over: {corner: all, vdd: [0.9V, 1.1V], temp: [10, 45], tone_frequency: [30Hz, 100Hz, 700Hz]}
     measure:
       thd:             {thd: v(out1), max: 1%}
@@ -104,34 +105,33 @@ checks:
     source: vin1
     frequency: 100Hz
     amplitude: 200mV
-    settle: 2.5 / f1
-    cycles: 1
+    cycles: 2
     measure:
       amplitude_1pct:   {amplitude_at_thd: v(out1), level: 1%}
       dynamic_range_db: {dynamic_range: v(out1), from: f1, to: f2, min: 60}
 
   intermodulation:
     kind: distortion
-    description: Third-order products of 99 and 101 Hz, at 60 mV peak each
+    description: Third-order products of 99 and 101 Hz, two equal tones whose sum peaks at 60 mV
     analog: *one_channel
     source: vin1
     frequency: 99Hz
     second_frequency: 101Hz
-    amplitude: 60mV
-    settle: 2.5 / f1
-    cycles: 1
+    amplitude: two_tone_peak / 2
+    cycles: 2
     measure:
       im3: {intermodulation: v(out1), max: 0.1%}
 
   filter_noise:
     kind: noise
+    description: Noise in the pass band, against the published figure
     analog: *one_channel
     source: vin1
     output: v(out1)
     from: f1
     to: f2
     measure:
-      input_noise:  {input_noise: v(out1)}
+      input_noise:  {input_noise: v(out1), max: 103.4uV}
       output_noise: {output_noise: v(out1)}
 
   operating_point:
@@ -141,7 +141,8 @@ checks:
     over: *corners
     measure:
       inversion: {inversion: "*", max: 0.1}
-      headroom:  {headroom: "*", min: 0V}
+      # BSIM's Vdsat is about 2 UT here, and saturation needs 4 UT.
+      headroom:  {headroom: "*", min: 50mV}
 
   gm:
     kind: dc
@@ -152,7 +153,7 @@ checks:
     to: 150mV
     points: 301
     measure:
-      gm:           {slope: i(vout), at: 0V}
+      gm:           {slope: i(vout), at: 0V, equals: 66.64nS, within: 10%} # what the capacitors are sized for
       linear_range: {linear_range: i(vout), tolerance: 1%}
 
   ratios:
@@ -165,23 +166,23 @@ checks:
     to: 2mV
     points: 5
     measure:
-      tails:      {supply_current: vdd}
-      gm_triplet: {slope: i(vout), at: 0V}
-      gm_pair:    {slope: i(vright) - i(vleft), at: 0V}
+      tail_current: {supply_current: vdd}
+      gm_triplet:   {slope: i(vout), at: 0V}
+      gm_pair:      {slope: i(vright) - i(vleft), at: 0V}
       # The tails draw (1 + 2P) Ib, and gm is that of a bare pair times 1 + 8P * overlap, with overlap = N / (1 + N)^2.
-      tail_ratio:  {formula: (tails / ibias - 1) / 2, equals: triplet_p, within: 5%}
+      tail_ratio:  {formula: (tail_current / ibias - 1) / 2, equals: triplet_p, within: 5%}
       overlap:     {formula: "min((gm_triplet / gm_pair - 1) / (8 * tail_ratio), 0.25)"}
       width_ratio: {formula: (1 - 2 * overlap + sqrt(1 - 4 * overlap)) / (2 * overlap), equals: triplet_n, within: 5%}
 
   inductance:
     kind: ac
-    description: Both gyrators at 150 Hz, with the capacitance of their own transistors
+    description: Both gyrators against the ladder's inductors; their transistors' capacitance adds to each
     analog: {netlist: ../../spice/pcg/gyrators.cir}
     from: 10Hz
     to: 300Hz
     measure:
-      l1: {inductance: v(l1), at: 150Hz}
-      l2: {inductance: v(l2), at: 150Hz}
+      l1: {inductance: v(l1), at: 150Hz, equals: r_term * 0.5755 / (2 * pi * (f2 - f1)), within: 25%}
+      l2: {inductance: v(l2), at: 150Hz, equals: r_term * (f2 - f1) / (2 * pi * f1 * f2 * 2.1478), within: 25%}
 
   model_agreement:
     kind: ac
@@ -192,10 +193,10 @@ checks:
     to: 10kHz
     over: {ibias: "0.25n:4n:5:log", temp: [10, 45], c_board: [0pF, 40pF]}
     measure:
-      low:  {lower_cutoff: v(out1)}
-      high: {upper_cutoff: v(out1)}
-      f_low_error:  {formula: abs(model_low / low - 1), max: 3%}
-      f_high_error: {formula: abs(model_high / high - 1), max: 3%}
+      f_low:  {lower_cutoff: v(out1)}
+      f_high: {upper_cutoff: v(out1)}
+      f_low_error:  {formula: abs(model_f_low / f_low - 1), max: 3%}
+      f_high_error: {formula: abs(model_f_high / f_high - 1), max: 3%}
 
   thd_spread:
     kind: model

@@ -28,10 +28,10 @@ static void count_sample(tally *all, double thd) {
 }
 
 static void report(lks_bench *bench, const tally *all) {
-    lks_metric(bench, "thd_mean", all->sum / (double)all->count, "");
-    lks_metric(bench, "thd_worst", all->worst, "");
+    lks_metric(bench, "thd_mean", all->sum / (double)all->count, "%");
+    lks_metric(bench, "thd_worst", all->worst, "%");
     lks_metric(bench, "thd_worst_sample", (double)all->worst_sample, "");
-    lks_metric(bench, "thd_yield", (double)all->within / (double)all->count, "");
+    lks_metric(bench, "thd_yield", (double)all->within / (double)all->count, "%");
     lks_plot *plot = lks_figure(bench, "Distortion of the C filter's samples", "THD (%)", "Samples", 0);
     const size_t series = lks_plot_series(plot, "samples", LKS_BARS);
     for (int bin = 0; bin < BINS && bin * BIN_WIDTH <= all->worst; bin++)
