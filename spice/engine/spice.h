@@ -56,7 +56,8 @@ bool spice_scale(const char *plot, spice_vector *result, lks_error *error);
  * false for any other text. */
 bool spice_split_probe(const char *probe, const char **plus, const char **minus);
 
-/* A transient that is stepped by its caller, and kept nowhere. Once it is open nothing above may be called, even while it is paused: that crashes ngspice. */
+/* A transient that is stepped by its caller, and kept nowhere. Once it is open nothing above may be called, even
+ * while it is paused: that crashes ngspice. */
 typedef struct {
     void *context;
     /* An external source's value. It is also asked about times that it has passed, and that are then rejected. */

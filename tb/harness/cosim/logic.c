@@ -50,13 +50,22 @@ uint64_t *lks_prediction(lks_bench *bench, const char *port) {
     return bench->logic->predicted + found->first_word;
 }
 
-bool lks_rose(lks_bench *bench, const char *clock) {
+static const logic_clock *find_clock(lks_bench *bench, const char *name) {
     const logic_side *logic = side(bench);
     for (size_t i = 0; i < logic->clock_count; i++)
-        if (text_is(logic->clocks[i].port->name, clock))
-            return logic->plain ? logic->ticks > 0 : logic->clocks[i].rose;
-    lks_stop(bench, LKS_BAD_INPUT, "the plan has no clock '%s'%s", clock,
-             suggestion(clock, keys_of(get(bench->task->digital, "clock"))));
+        if (text_is(logic->clocks[i].port->name, name))
+            return &logic->clocks[i];
+    lks_stop(bench, LKS_BAD_INPUT, "the plan has no clock '%s'%s", name,
+             suggestion(name, keys_of(get(bench->task->digital, "clock"))));
+}
+
+bool lks_rose(lks_bench *bench, const char *clock) {
+    return find_clock(bench, clock)->rose || (bench->logic->plain && bench->logic->ticks > 0);
+}
+
+double lks_next_rise(lks_bench *bench, const char *clock) {
+    const logic_clock *found = find_clock(bench, clock);
+    return clock_next_rise(bench->logic, found);
 }
 
 void lks_compare(lks_bench *bench, bool on) {

@@ -30,6 +30,6 @@ struct logic_side {
     FILE *vectors;
 };
 
-double clock_next_edge(const logic_clock *clock);
+double clock_next_rise(const logic_side *logic, const logic_clock *clock);
 
 #endif

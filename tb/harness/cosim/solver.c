@@ -95,7 +95,8 @@ void solver_start(lks_bench *bench) {
     }
     deck_append(d, "blks_thermometer lks_temp 0 v=temper");
     add_text(analog->vectors, "lks_temp");
-    bench_require(bench, circuit_load(bench->task, d, bench->error) && circuit_set_point(bench->task, bench->error));
+    bench_require(bench,
+                  circuit_load(bench->task, d, bench->error) && circuit_set_point(bench->task, bench->error));
     spice_stream_open(&(spice_hooks){bench, on_source, on_step, on_point}, analog->vectors, analog->max_step_s);
     solver_run(bench);
     bench_require(bench, circuit_check_temperature(bench->task, analog->celsius, bench->error));

@@ -7,8 +7,13 @@
 /* Edges of different clocks this close together, relative to the time, are one edge. */
 static const double SAME_TIME = 1e-14;
 
-double clock_next_edge(const logic_clock *clock) {
+static double clock_next_edge(const logic_clock *clock) {
     return (double)(clock->edges + 1) / (2 * clock->frequency_hz);
+}
+
+double clock_next_rise(const logic_side *logic, const logic_clock *clock) {
+    const uint64_t rises = logic->plain ? logic->ticks : clock->edges / 2;
+    return (double)(rises + 1) / clock->frequency_hz;
 }
 
 double logic_time(const logic_side *logic) {
@@ -23,8 +28,7 @@ void logic_allow_wait(lks_bench *bench, double time_s) {
     logic_side *logic = bench->logic;
     for (size_t i = 0; i < logic->clock_count; i++) {
         const logic_clock *clock = &logic->clocks[i];
-        const uint64_t rises = logic->plain ? logic->ticks : clock->edges / 2;
-        if (time_s * clock->frequency_hz <= (double)(rises + 1) * (1 + 1e-12))
+        if (time_s <= clock_next_rise(logic, clock) * (1 + 1e-12))
             continue;
         if (logic->top || logic->ticks)
             lks_stop(bench, LKS_BAD_INPUT, "the bench waits until %g s, past the next edge of %s; use lks_tick()",

@@ -58,7 +58,8 @@ bool analysis_sweep(analysis *a, const char *command, double from, double to, lk
         return false;
     spice_vector scale;
     a->plot = spice_analyse(command, to, error);
-    if (!a->plot || !circuit_check_temperature(a->task, spice_temperature(), error) || !spice_scale(a->plot, &scale, error))
+    if (!a->plot || !circuit_check_temperature(a->task, spice_temperature(), error) ||
+        !spice_scale(a->plot, &scale, error))
         return false;
     if (scale.count < 2)
         return lks_raise(error, LKS_ERROR, "the %s analysis gave only one point", a->kind);

@@ -21,6 +21,9 @@ LKS_API void lks_tick(lks_bench *bench);
 /* Whether this clock rose in the latest tick. For designs with several. */
 LKS_API bool lks_rose(lks_bench *bench, const char *clock);
 
+/* When this clock will next rise. To sample the circuit for a flip-flop, wait until then, sample, and tick. */
+LKS_API double lks_next_rise(lks_bench *bench, const char *clock);
+
 /* Turns the comparison with the golden model off or on, for the cycles before a reset has taken hold. It
  * starts on. The report counts the cycles left out. */
 LKS_API void lks_compare(lks_bench *bench, bool on);
