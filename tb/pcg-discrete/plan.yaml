@@ -18,7 +18,6 @@ digital:
 
 c:
   sources: ["*.c", ../../cmodel/pcg/*.c, ../../cmodel/dsp/*.c]
-  include: [../..]
   libraries: [kissfft-float]
 
 checks:
