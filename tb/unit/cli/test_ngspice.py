@@ -1,0 +1,174 @@
+"""Netlists as they come, ngspice's traps, processes and Monte Carlo."""
+import math
+import re
+import statistics
+
+from designs import DIVIDER, Divider
+
+PROCESS = """\
+format: 1
+name: toy
+corners: [typ, low]
+load: .lib "toy models.lib" $corner
+statistics: {devices: {nch: {avt: 10n}, pch: {vth_sigma: 20mV}}}
+"""
+
+LIBRARY = """\
+.lib common
+.model nch nmos level=8 version=3.3.0 vth0=0.5
+.model pch pmos level=8 version=3.3.0 vth0=-0.5
+.endl
+.lib typ
+.param scale=1
+.lib "toy models.lib" common
+.endl
+.lib low
+.param scale=0.5
+.lib "toy models.lib" common
+.endl
+"""
+
+
+class Netlists(Divider):
+    def test_an_exported_netlist_runs_unchanged_and_agrees_with_stock_ngspice(self):
+        self.write("parts/lower half.inc", ".subckt half a\nr1 a 0\n+ {lower} $ a comment\n.ends\n.end\n")
+        self.write("divider.cir", """
+            R9 this title looks like an element
+            .include "parts/lower half.inc"
+            .param supply=2 lower=3k
+            V1 in GND {supply}
+            R1 in /out 1k
+            X1 /out half
+            .tran 1u 1m
+            .save v(in)
+            .control
+            save all
+            op
+            print all
+            shell touch ran
+            .endc
+            .end
+            R2 /out 0 1
+            """)
+        self.edit("plan.yaml", "v(out)", "v(/out)")
+        self.write(".spiceinit", "shell touch ran\n")
+        level = self.signoff("--set", "lower=3k", status=1).metrics["level"]
+        self.assertFalse((self.dir / "ran").exists())
+        self.edit("divider.cir", "R2 /out 0 1", "")
+        stock = self.run_program("sh", "-c", "ngspice -b divider.cir; true").stdout
+        self.assert_near(level, float(re.search(r"/out = (\S+)", stock)[1]), 1e-6)
+
+    def test_a_netlist_that_does_not_load_is_bad_input(self):
+        for line, cause in [(".include gone.inc", "divider.cir:6: there is no file"), ("x1 in out nothing", "divider.cir:6"),
+                            ("r3 in out {unknown}", "divider.cir:6"), ("m1 in out 0 0 nomodel", "divider.cir:6"),
+                            (".include divider.cir", "include itself"), ("r3 in 0 1MOhm", "write Meg"),
+                            (".lib divider.cir ss", "no section 'ss'"), (".control", "no '.endc'")]:
+            with self.subTest(line):
+                self.write("divider.cir", DIVIDER + line + "\n")
+                self.assertIn(cause, self.signoff(status=2).text)
+
+    def test_a_bare_m_is_flagged(self):
+        self.write("divider.cir", DIVIDER + "r3 x 0 1M\n")
+        self.assertIn("reads as milli", " ".join(self.signoff().result["not_checked"]))
+
+    def test_no_convergence_is_an_error_that_keeps_the_other_points(self):
+        self.write("divider.cir", DIVIDER + "b1 x 0 v=v(in) > 2.05 ? (v(x) > 0.5 ? 0 : 1) : 0\n")
+        self.add("    over: {supply: [2.1, 1.9]}\n")
+        run = self.signoff(status=3)
+        self.assertIn("did not converge", run.text)
+        self.assertEqual([point["verdict"] for point in run.points], ["error", "pass"])
+
+    def test_a_transient_that_stops_halfway_is_an_error(self):
+        self.write("divider.cir", DIVIDER + "b1 x 0 v=time > 0.5m ? (v(x) > 0.5 ? 0 : 1) : 0\n")
+        self.edit("plan.yaml", "kind: op", "kind: tran\n    seconds: 1ms")
+        self.edit("plan.yaml", "dc_value", "mean")
+        self.assertIn("tran analysis", self.signoff(status=3).text)
+
+    def test_notes_about_gmin_stepping_are_not_failures(self):
+        self.write("divider.cir", DIVIDER + "d1 0 out d\n.model d d\n.options noopiter\n")
+        self.signoff()
+
+    def test_parameters_take_effect_by_altering_or_by_reloading(self):
+        self.edit("divider.cir", "r1 in out 1k", "r1 in out 1k tc1=0.01\n.temp 100")
+        for lower in ("{lower}", "{2*lower/2}", "r='lower'"):
+            self.write("c.cir", (self.dir / "divider.cir").read_text().replace("{lower}", lower))
+            self.write("p.yaml", (self.dir / "plan.yaml").read_text().replace("divider.cir", "c.cir"))
+            points = self.lockstep("sweep", "p.yaml", "--vary", "lower=1k,4k", "--vary", "temp=27,127").points
+            for point, expected in zip(points, [1, 2 / 3, 8 / 5, 8 / 6], strict=True):
+                self.assert_near(point["level"], expected, 1e-9)
+        self.assert_near(self.signoff(status=1).metrics["level"], 2 / 2.73, 1e-9)
+
+
+class Processes(Divider):
+    def setUp(self):
+        super().setUp()
+        self.write("my kit/toy.yaml", PROCESS)
+        self.write("my kit/toy models.lib", LIBRARY)
+        self.edit("plan.yaml", "divider.cir}", "divider.cir, process: my kit/toy.yaml}")
+
+    def test_corners_replace_the_netlists_own_library_line(self):
+        self.edit("divider.cir", "r1 in out 1k", '.lib "/elsewhere/toy models.lib" typ\nr1 in out {1k*scale}')
+        self.add("    over: {corner: all}\n")
+        run = self.signoff(status=1)
+        self.assertIn("level is 1.333 V at low", run.stdout)
+        self.assert_near(self.replay(run).metrics["level"], 4 / 3, 1e-9)
+        self.write("divider.cir", DIVIDER + ".model nch nmos\n")
+        self.assertIn("the process also defines", self.signoff(status=2).text)
+
+    def test_mismatch_follows_pelgrom(self):
+        self.write("divider.cir", DIVIDER + "i1 0 a 1u\nm1 a a 0 0 nch w=4u l=1u\ni2 0 b 1u\nm2 b b 0 0 nch w=4u l=1u\n"
+                   "i3 c 0 1u\nm3 c c 0 0 pch w=4u l=1u\n")
+        self.add("      pair: {dc_value: 'v(a,b)'}\n      drop: {dc_value: v(c)}\n    samples: 400\n")
+        run = self.signoff()
+        self.assert_near(run.metrics["pair_sigma"], 10e-3 / math.sqrt(4), 0.12)
+        self.assert_near(run.metrics["drop_sigma"], 20e-3, 0.12)
+        shares = run.check("bias")["statistics"]["metrics"]
+        self.assertEqual({part["name"] for part in shares["pair"]["contributors"]}, {"m1:vth", "m2:vth"})
+        self.assertEqual([(part["name"], round(part["share"], 2)) for part in shares["drop"]["contributors"]], [("pch:vth", 1)])
+
+
+class MonteCarlo(Divider):
+    def test_statistics_agree_with_theory(self):
+        self.vary(600, "    yield: 90%\n")
+        run = self.signoff()
+        # The level is within its limits while r2 is 9/11 to 11/9 of nominal.
+        expected = statistics.NormalDist(1, 0.1).cdf(11 / 9) - statistics.NormalDist(1, 0.1).cdf(9 / 11)
+        self.assertTrue(run.metrics["yield_low"] < expected < run.metrics["yield_high"] < run.metrics["yield_low"] + 0.05)
+        levels = [float(point["level"]) for point in run.points]
+        mean, sigma = statistics.mean(levels), statistics.stdev(levels)
+        self.assert_near(sigma, 0.05, 0.1)
+        self.assert_near(run.metrics["level_cpk"], min(mean - 0.9, 1.1 - mean) / (3 * sigma), 1e-9)
+        self.edit("plan.yaml", "90%", "99%")
+        self.assertIn("yield is", self.signoff(status=1).stdout)
+        self.edit("plan.yaml", "yield: 99%", "")
+        self.signoff(status=1)
+
+    def test_a_sample_is_the_same_for_any_j_and_alone(self):
+        self.vary(70, "    yield: 50%\n")
+        points = self.signoff("-j", "1", "--no-cache").points
+        self.assertEqual(points, self.signoff("-j", "3", "--no-cache").points)
+        self.assertEqual(self.lockstep("sweep", "plan.yaml", "--sample", "61").metrics["level"], float(points[60]["level"]))
+        self.assertNotEqual(points, self.signoff("--seed", "2").points)
+
+    def test_a_sample_that_does_not_converge_counts_against_yield(self):
+        self.write("divider.cir", DIVIDER + "b1 x 0 v=v(out) > 1.03 ? (v(x) > 0.5 ? 0 : 1) : 0\n")
+        self.vary(30, "    yield: 95%\n")
+        run = self.signoff(status=1)
+        lost = [f"sample {point['sample']}" for point in run.points if point["verdict"] == "error"]
+        self.assertEqual(run.check("bias")["failures"][0]["points"], lost)
+        self.assertLessEqual(run.metrics["yield"], 1 - len(lost) / 30)
+        self.replay(run, status=3)
+
+    def test_the_netlists_own_randomness_is_seeded_and_off_at_nominal(self):
+        self.edit("divider.cir", "out 1k", "out {agauss(1k, 30, 3)}")
+        self.add("    samples: 40\n")
+        run = self.signoff("--no-cache")
+        points = run.points
+        self.assertEqual(run.metrics["level"], 1)
+        self.assert_near(run.metrics["level_sigma"], 0.005, 0.4)
+        self.assertEqual(points, self.signoff("--no-cache").points)
+
+    def test_a_tolerance_that_matches_nothing_is_refused(self):
+        self.vary(5)
+        self.edit("plan.yaml", "r2: 10%", "r2: 10%, c1: 1%")
+        self.assertIn("'c1' matches no", self.signoff(status=2).text)
