@@ -91,6 +91,10 @@ const char *spice_analyse(const char *command, double end, lks_error *error) {
         library_complain(error, pool_format("the %s analysis left no results", kind));
         return NULL;
     }
+    /* A noise analysis leaves its totals last, and its spectra in the plot before. */
+    char **plots = ngSpice_AllPlots();
+    if (text_is(kind, "noise") && !has_text(spice_names(plot), "frequency") && plots && plots[0] && plots[1])
+        plot = pool_format("%s", plots[1]);
     spice_vector scale;
     if (isnan(end) || !spice_scale(plot, &scale, error))
         return isnan(end) ? plot : NULL;
