@@ -1,0 +1,17 @@
+/* Coverage points, merged over runs. Each is {type, name, file, line, covered}, where the type is "line", "toggle"
+ * or "functional", and a functional point has no file or line. */
+#ifndef HARNESS_FLOW_POINTS_H
+#define HARNESS_FLOW_POINTS_H
+
+#include "tb/harness/base/data.h"
+
+/* Each adds to `points`, an object: from Verilator's data file, from a result's "bins", and from the comments that
+ * turn Verilator's coverage off, which are never covered. */
+bool points_add_file(json_t *points, const char *path, lks_error *error);
+void points_add_bins(json_t *points, const json_t *bins);
+void points_add_comments(json_t *points, const json_t *digital);
+
+/* The design's signals that have no toggle point, as "name (file:line)". Works in `folder`. */
+json_t *points_unmeasured(const json_t *points, const json_t *digital, const char *folder, lks_error *error);
+
+#endif

@@ -1,0 +1,198 @@
+#include "tb/harness/flow/yosys.h"
+
+#include "tb/harness/base/tools.h"
+#include "verilator/rtl.h"
+
+#include <errno.h>
+#include <unistd.h>
+
+/* On whole words, a carry chain written as one expression would look like a loop. */
+const char YOSYS_CHECK[] = "design -push-copy\n"
+                           "opt_clean\n"
+                           "techmap t:$mul t:$div t:$mod %u %u %n\n"
+                           "check -assert\n"
+                           "design -pop\n";
+
+const char YOSYS_GATES[] = "techmap\n"
+                           "dffunmap\n"
+                           "opt_clean\n";
+
+static const char LINK_NAME[] = "\\b(?:[sp]\\d+\\.sv|given/netlist\\.v|i\\d+(?=/))";
+
+json_t *yosys_key(const json_t *digital, lks_error *error) {
+    json_t *key = new_object(), *design = object_at(key, "digital");
+    for (const char *const *name = WORDS("top", "sources", "include", "defines", "parameters", "files"); *name;
+         name++)
+        put(design, *name, get(digital, *name));
+    put_text(key, "yosys", tool_identity("yosys", error));
+    return get(key, "yosys") ? key : NULL;
+}
+
+bool link_as(const char *folder, const char *name, const char *path, lks_error *error) {
+    const char *link = pool_format("%s/%s", folder, name);
+    return symlink(path, link) == 0 || lks_raise(error, LKS_ERROR, "cannot make %s: %s", link, strerror(errno));
+}
+
+static bool is_identifier(const char *name, lks_error *error) {
+    return g_regex_match_simple("^[A-Za-z_][A-Za-z0-9_$]*\\z", name, 0, 0) ||
+           lks_raise(error, LKS_BAD_INPUT, "'%s' is not a plain Verilog identifier", name);
+}
+
+static bool write_defines(const char *folder, const json_t *defines, lks_error *error) {
+    GString *text = pool_string();
+    EACH (it, defines) {
+        if (!is_identifier(it.key, error))
+            return false;
+        g_string_append_printf(text, "`define %s %s\n", it.key,
+                               g_strdelimit(pool_format("%s", json_string_value(it.value)), "\r\n", ' '));
+    }
+    return file_write(path_in(folder, "defines.vh"), text->str, error);
+}
+
+static bool add_links(GString *command, const char *folder, const char *option, const char *prefix,
+                      const char *suffix, const json_t *paths, lks_error *error) {
+    EACH (it, paths) {
+        const char *name = pool_format("%s%zu%s", prefix, it.index, suffix);
+        if (!link_as(folder, name, json_string_value(it.value), error))
+            return false;
+        g_string_append_printf(command, " %s%s", option, name);
+    }
+    return true;
+}
+
+/* Parameters go through an instance, because Yosys's commands for them lose the sign. */
+static bool write_instance(const char *folder, const char *top, const json_t *parameters, lks_error *error) {
+    GString *text = pool_string();
+    g_string_append_printf(text, "module lockstep_instance;\n  %s ", top);
+    EACH (it, parameters) {
+        if (!is_identifier(it.key, error))
+            return false;
+        g_string_append_printf(text, "%s.%s(%s)", it.index ? ", " : "#(", it.key,
+                               rtl_parameter_text(json_number_value(it.value)));
+    }
+    g_string_append_printf(text, "%s u_top ();\nendmodule\n", json_object_size(parameters) ? ")" : "");
+    return is_identifier(top, error) && file_write(path_in(folder, "instance.sv"), text->str, error);
+}
+
+/* $readmemh looks in the working folder. */
+static bool link_tables(const char *folder, const json_t *files, lks_error *error) {
+    EACH (it, files)
+        if (g_regex_match_simple("\\.(hex|mem|dat|bin)$", it.key, G_REGEX_RAW, 0) &&
+            !is_file(path_in(folder, path_name(it.key))) && !link_as(folder, path_name(it.key), it.key, error))
+            return false;
+    return true;
+}
+
+/* A link's folder is not its file's, so files beside a source have to be found through the search path. */
+static json_t *search_path(const json_t *digital, const json_t *properties) {
+    json_t *folders = new_array();
+    json_array_extend(folders, get(digital, "include"));
+    EACH (it, get(digital, "sources"))
+        add_text_once(folders, path_folder(json_string_value(it.value)));
+    EACH (it, properties)
+        add_text_once(folders, path_folder(json_string_value(it.value)));
+    return folders;
+}
+
+char *yosys_read(const char *folder, const json_t *digital, const json_t *properties, const char *top,
+                 lks_error *error) {
+    GString *script = pool_string();
+    g_string_append_printf(script, "read_verilog -sv -defer%s", properties ? " -formal" : "");
+    if (!write_instance(folder, top, get(digital, "parameters"), error) ||
+        !link_tables(folder, get(digital, "files"), error) ||
+        !write_defines(folder, get(digital, "defines"), error) ||
+        !add_links(script, folder, "-I", "i", "", search_path(digital, properties), error))
+        return NULL;
+    g_string_append(script, " defines.vh instance.sv");
+    if (!add_links(script, folder, "", "s", ".sv", get(digital, "sources"), error) ||
+        !add_links(script, folder, "", "p", ".sv", properties, error))
+        return NULL;
+    /* The attribute is renamed because flattening would mix the instances' places into it. */
+    g_string_append_printf(script,
+                           "\nhierarchy -simcheck -top lockstep_instance\n"
+                           "delete lockstep_instance\n"
+                           "hierarchy -auto-top\n"
+                           "rename -top %s\n"
+                           "proc -norom\n"
+                           "attrmap -rename src place\n"
+                           "setattr -unset keep_hierarchy\n"
+                           "setattr -mod -unset keep_hierarchy\n"
+                           "tee -q -o modules.txt ls\n"
+                           "flatten\n",
+                           top);
+    return script->str;
+}
+
+static gboolean put_real_name(const GMatchInfo *match, GString *result, void *folder) {
+    g_string_append(result, path_shown(path_in(folder, pool_text(g_match_info_fetch(match, 0)))));
+    return false;
+}
+
+static char *with_real_names(const char *folder, const char *text) {
+    GRegex *links = pool_keep(g_regex_new(LINK_NAME, G_REGEX_RAW, 0, NULL), (GDestroyNotify)g_regex_unref);
+    return pool_text(g_regex_replace_eval(links, text, -1, 0, 0, put_real_name, (void *)folder, NULL));
+}
+
+/* The cells that `check` lists under each problem have names that Yosys made up. */
+static char *problems_in(const char *output) {
+    json_t *problems = new_array();
+    for (char **line = pool_words(g_strsplit(output, "\n", -1)); *line && json_array_size(problems) < 12; line++)
+        if (g_regex_match_simple("^Warning: .*(driver|logic loop)|^ +wire \\\\", *line, G_REGEX_RAW, 0))
+            add_text_once(problems, g_str_has_prefix(*line, "Warning: ") ? *line + strlen("Warning: ") : *line);
+    return joined(problems, "\n");
+}
+
+bool yosys_run(const char *folder, const char *script, lks_error *error) {
+    int status = 0;
+    const char *output = file_write(path_in(folder, "script.ys"), script, error)
+                             ? process_run(folder, WORDS("yosys", "-q", "-s", "script.ys"), &status, error)
+                             : NULL;
+    if (!output || status == 0)
+        return output != NULL;
+    if (strstr(output, "problems in 'check -assert'"))
+        return lks_raise(error, LKS_FAIL, "the design has a loop, or a net without exactly one driver:\n%s",
+                         with_real_names(folder, problems_in(output)));
+    const char *cause = process_excerpt(output);
+    const bool in_source = g_regex_match_simple(
+        "^\\S+:\\d+\\S* ERROR|ERROR: .*(Module|include file|parameter|defparam)", cause, G_REGEX_RAW, 0);
+    return lks_raise(error, in_source ? LKS_BAD_INPUT : LKS_ERROR, "Yosys stopped:\n%s",
+                     with_real_names(folder, cause));
+}
+
+json_t *yosys_module(const char *folder, const char *name, lks_error *error) {
+    const json_t *design = file_read_json(path_in(folder, name), error);
+    EACH (it, get(design, "modules"))
+        if (get(get(it.value, "attributes"), "top"))
+            return it.value;
+    if (design)
+        lks_raise(error, LKS_ERROR, "Yosys wrote no top module");
+    return NULL;
+}
+
+json_t *yosys_pin(const json_t *cell, const char *pin) {
+    return get(get(cell, "connections"), pin);
+}
+
+char *yosys_bit_name(const char *name, const json_t *wire, size_t bit) {
+    const size_t width = json_array_size(get(wire, "bits"));
+    const long offset = (long)get_number(wire, "offset", 0);
+    if (width == 1)
+        return pool_format("%s", name);
+    return pool_format("%s[%ld]", name, offset + (long)(get_count(wire, "upto", 0) ? width - 1 - bit : bit));
+}
+
+bool yosys_place(const char *folder, const json_t *item, const char **path, size_t *line) {
+    const char *source = get_text(get(item, "attributes"), "place");
+    if (!source)
+        source = get_text(get(item, "attributes"), "src");
+    for (char **place = pool_words(g_strsplit(source ? source : "", "|", -1)); *place; place++) {
+        char *colon = strrchr(*place, ':');
+        *line = colon ? strtoul(colon + 1, NULL, 10) : 0;
+        if (*line) {
+            *colon = '\0';
+            *path = path_in(folder, *place);
+            return true;
+        }
+    }
+    return false;
+}
