@@ -29,7 +29,7 @@ checks:
 
   linear_range:
     kind: distortion
-    description: A heart sound in exercise, 150 mV peak to peak, against the amplifier's output limits
+    description: A 100 mV peak-to-peak tone, and the amplitude at which the amplifier's output limits show
     source: vin1
     frequency: 100Hz
     amplitude: 50mV
