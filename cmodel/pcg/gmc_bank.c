@@ -9,6 +9,14 @@
 /* A picovolt on the input keeps a silent channel out of the denormal numbers, which are slow. */
 #define KEEP_NORMAL_V 1e-12F
 
+/* Kutta's third-order rule: the states at which the second and third slopes are taken, and the step's end */
+#define KUTTA_MIDDLE(v, first, h) ((v) + (first) * ((h) / 2))
+#define KUTTA_LAST(v, first, middle, h) (((v) - (first) * (h)) + (middle) * (2 * (h)))
+#define KUTTA_END(v, first, middle, last, h) (((v) + ((first) + 4.0F * (middle)) * ((h) / 6)) + (last) * ((h) / 6))
+
+/* In a spread filter, the lane of the second transconductor that feeds the output, and one that stays at 0 V */
+enum { SECOND_OUT = PCG_NODES, BIAS };
+
 #define REAL float
 #define WIDTH 1
 #define PATH(name) name##_scalar
@@ -41,16 +49,57 @@ static inline float4 clamp4(float4 x) {
 #define TARGET __attribute__((target("avx2")))
 #define CLAMP(x) _mm256_max_ps(_mm256_set1_ps(-1.0F), _mm256_min_ps(_mm256_set1_ps(1.0F), x))
 #include "cmodel/pcg/gmc_kernel.h"
+
+#define AVX2 __attribute__((target("avx2")))
+
+/* slopes_avx2() for a spread filter, in the same order of operations */
+AVX2 static inline __m256 spread_slopes(const pcg_gmc_spread *filter, __m256 v, float input_v, float source_s) {
+    const __m256i plus = _mm256_setr_epi32(BIAS, BIAS, PCG_NODE_B, PCG_NODE_G1, PCG_NODE_OUT, BIAS, BIAS, BIAS);
+    const __m256i minus = _mm256_setr_epi32(BIAS, PCG_NODE_G1, PCG_NODE_OUT, BIAS, BIAS, PCG_NODE_G2, BIAS, BIAS);
+    const __m256 across_v = _mm256_permutevar8x32_ps(v, plus) - _mm256_permutevar8x32_ps(v, minus);
+    const __m256 fed = current_avx2(&filter->ota, 0, across_v) - load_avx2(filter->shunt_s) * v;
+#define FED(lane) _mm256_permutevar8x32_ps(fed, _mm256_set1_epi32(lane))
+    const __m256 into[PCG_NODES] = {_mm256_set1_ps((input_v + KEEP_NORMAL_V - v[PCG_NODE_A]) * source_s),
+                                    FED(PCG_NODE_B), FED(PCG_NODE_G1), FED(PCG_NODE_OUT) + FED(SECOND_OUT),
+                                    FED(PCG_NODE_G2)};
+#undef FED
+    return charge_avx2(filter->elastance, 0, into);
+}
+
+/* Both filters go through each stage together, so that their latencies overlap. An unused one is all zeros. */
+AVX2 static void step_spread(pcg_gmc_bank *bank, float step_s, const float *const input_v[3]) {
+#define BOTH _Pragma("GCC unroll 2") for (int k = 0; k < PCG_SPREAD_FILTERS; k++)
+#define SLOPES(v, when) spread_slopes(&bank->spread[k], v, input_v[when][k], bank->source_s[k])
+    __m256 v[PCG_SPREAD_FILTERS], first[PCG_SPREAD_FILTERS], middle[PCG_SPREAD_FILTERS], last[PCG_SPREAD_FILTERS];
+    BOTH v[k] = load_avx2(bank->spread[k].v);
+    BOTH first[k] = SLOPES(v[k], 0);
+    BOTH middle[k] = SLOPES(KUTTA_MIDDLE(v[k], first[k], step_s), 1);
+    BOTH last[k] = SLOPES(KUTTA_LAST(v[k], first[k], middle[k], step_s), 2);
+    BOTH {
+        _mm256_storeu_ps(bank->spread[k].v, KUTTA_END(v[k], first[k], middle[k], last[k], step_s));
+        for (int node = 0; node < PCG_NODES; node++)
+            bank->v[node][k] = bank->spread[k].v[node];
+    }
+#undef BOTH
+#undef SLOPES
+}
 #endif
 
-typedef void step_function(pcg_gmc_bank *bank, float step_s, const float *const input_v[3]);
-
-static step_function *choose_step(pcg_path path) {
+static void choose_step(pcg_gmc_bank *bank, pcg_path path) {
+    bank->step = path == PCG_SCALAR ? step_scalar : step_portable;
 #ifdef __x86_64__
     if (path == PCG_VECTOR && __builtin_cpu_supports("avx2"))
-        return step_avx2;
+        bank->step = bank->lanes <= PCG_SPREAD_FILTERS ? step_spread : step_avx2;
 #endif
-    return path == PCG_SCALAR ? step_scalar : step_portable;
+}
+
+static void fill_ota(pcg_ota_lanes *lanes, size_t lane, const pcg_ota *ota) {
+    lanes->scale_per_v[lane] = (float)(ota->scale_per_v / EXP_DIVISOR);
+    lanes->top_a[lane] = (float)ota->top_a;
+    for (int pair = 0; pair < PCG_PAIRS; pair++) {
+        lanes->weight_a[pair][lane] = (float)ota->weight_a[pair];
+        lanes->ratio[pair][lane] = (float)ota->ratio[pair];
+    }
 }
 
 static void fill_lane(pcg_gmc_bank *bank, size_t lane, const pcg_gmc *filter) {
@@ -61,21 +110,29 @@ static void fill_lane(pcg_gmc_bank *bank, size_t lane, const pcg_gmc *filter) {
         for (int k = 0; k < PCG_NODES; k++)
             bank->elastance[node][k][lane] = (float)filter->elastance[node][k];
     }
-    for (int k = 0; k < PCG_GMS; k++) {
-        const pcg_ota *ota = &filter->ota[k];
-        bank->ota[k].scale_per_v[lane] = (float)(ota->scale_per_v / EXP_DIVISOR);
-        bank->ota[k].top_a[lane] = (float)ota->top_a;
-        for (int pair = 0; pair < PCG_PAIRS; pair++) {
-            bank->ota[k].weight_a[pair][lane] = (float)ota->weight_a[pair];
-            bank->ota[k].ratio[pair][lane] = (float)ota->ratio[pair];
-        }
+    for (int k = 0; k < PCG_GMS; k++)
+        fill_ota(&bank->ota[k], lane, &filter->ota[k]);
+}
+
+static void fill_spread(pcg_gmc_spread *spread, const pcg_gmc *filter) {
+    static const size_t feeds[PCG_GMS] = {PCG_NODE_G1, PCG_NODE_B, PCG_NODE_OUT, PCG_NODE_G2, SECOND_OUT};
+    for (int node = 0; node < PCG_NODES; node++) {
+        spread->v[node] = (float)filter->rest_v[node];
+        spread->shunt_s[node] = (float)filter->shunt_s[node];
+        for (int k = 0; k < PCG_NODES; k++)
+            spread->elastance[k][node] = (float)filter->elastance[node][k];
     }
+    for (int k = 0; k < PCG_GMS; k++)
+        fill_ota(&spread->ota, feeds[k], &filter->ota[k]);
 }
 
 void pcg_gmc_bank_create(pcg_gmc_bank *bank, const pcg_gmc *filters, size_t count, pcg_path path) {
-    *bank = (pcg_gmc_bank){.lanes = count, .max_step_s = filters[0].max_step_s, .path = path};
+    *bank = (pcg_gmc_bank){.lanes = count, .max_step_s = filters[0].max_step_s};
+    choose_step(bank, path);
     for (size_t lane = 0; lane < count; lane++) {
         fill_lane(bank, lane, &filters[lane]);
+        if (lane < PCG_SPREAD_FILTERS)
+            fill_spread(&bank->spread[lane], &filters[lane]);
         if (filters[lane].max_step_s < bank->max_step_s)
             bank->max_step_s = filters[lane].max_step_s;
     }
@@ -83,12 +140,13 @@ void pcg_gmc_bank_create(pcg_gmc_bank *bank, const pcg_gmc *filters, size_t coun
 
 void pcg_gmc_bank_hold(pcg_gmc_bank *bank, size_t lane, double input_v) {
     bank->v[PCG_NODE_A][lane] = (float)input_v;
+    if (lane < PCG_SPREAD_FILTERS)
+        bank->spread[lane].v[PCG_NODE_A] = (float)input_v;
 }
 
 void pcg_gmc_bank_advance(pcg_gmc_bank *bank, double from_s, double to_s, pcg_gmc_input *input, void *context) {
     if (!(to_s > from_s))
         return;
-    step_function *const step = choose_step(bank->path);
     const int64_t steps = (int64_t)((to_s - from_s) / bank->max_step_s) + 1;
     const double step_s = (to_s - from_s) / (double)steps;
     pcg_lanes edge_v[2] = {{0}}, middle_v = {0};
@@ -97,6 +155,6 @@ void pcg_gmc_bank_advance(pcg_gmc_bank *bank, double from_s, double to_s, pcg_gm
         const double end_s = done == steps ? to_s : from_s + (double)done * step_s;
         input(context, end_s - step_s / 2, middle_v);
         input(context, end_s, edge_v[done & 1]);
-        step(bank, (float)step_s, (const float *const[]){edge_v[~done & 1], middle_v, edge_v[done & 1]});
+        bank->step(bank, (float)step_s, (const float *const[]){edge_v[~done & 1], middle_v, edge_v[done & 1]});
     }
 }

@@ -19,16 +19,27 @@ typedef enum {
 
 typedef float pcg_lanes[PCG_LANES];
 
-/* The fields of pcg_gmc, a lane for each filter */
 typedef struct {
+    pcg_lanes scale_per_v, top_a, weight_a[PCG_PAIRS], ratio[PCG_PAIRS];
+} pcg_ota_lanes;
+
+/* One or two filters would leave most lanes idle. So AVX2 spreads each across a vector of its own, with a lane for
+ * each node and the transconductor that feeds it. */
+enum { PCG_SPREAD_FILTERS = 2 };
+typedef struct {
+    pcg_lanes v, shunt_s, elastance[PCG_NODES];
+    pcg_ota_lanes ota;
+} pcg_gmc_spread;
+
+/* The fields of pcg_gmc, a lane for each filter */
+typedef struct pcg_gmc_bank {
     pcg_lanes v[PCG_NODES];
-    struct {
-        pcg_lanes scale_per_v, top_a, weight_a[PCG_PAIRS], ratio[PCG_PAIRS];
-    } ota[PCG_GMS];
+    pcg_ota_lanes ota[PCG_GMS];
     pcg_lanes source_s, shunt_s[PCG_NODES], elastance[PCG_NODES][PCG_NODES];
+    pcg_gmc_spread spread[PCG_SPREAD_FILTERS];
     size_t lanes;
     double max_step_s; /* the shortest of the filters', which a caller may shorten further */
-    pcg_path path;
+    void (*step)(struct pcg_gmc_bank *bank, float step_s, const float *const input_v[3]);
 } pcg_gmc_bank;
 
 /* Writes the input of each lane in use, in volts. */
