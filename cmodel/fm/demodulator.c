@@ -53,24 +53,44 @@ fm_pump fm_pump_create(const fm_pump_config *config) {
     return pump;
 }
 
-/* With the drive low, the two capacitors share charge until only a diode's drop lies between them. */
+/* What is left across a diode that has discharged the pump's capacitor since the last edge, while the voltage
+ * behind it rose at `ramp_v_s`. The equation is linear in exp(-v / slope_v), which starts at about 0. */
+static double diode_drop_v(const fm_pump *pump, double ramp_v_s) {
+    const fm_pump_config *c = &pump->config;
+    const double leak_hz = c->saturation_a / (c->pump_f * c->slope_v);
+    const double rate_hz = leak_hz + fmax(ramp_v_s, 0) / c->slope_v;
+    return -c->slope_v * log(leak_hz / rate_hz * -expm1(-rate_hz * pump->since_edge_s));
+}
+
+/* With the drive low, the two capacitors share charge until only the diode's drop lies between them. */
 static void share_charge(fm_pump *pump) {
     const fm_pump_config *c = &pump->config;
-    const double excess_v = pump->held_v + fm_lowpass_advance(&pump->reservoir, 0, 0) - c->diode_v;
-    const double charge = fmax(excess_v, 0) / (1 / c->pump_f + 1 / c->reservoir_f);
+    const double excess_v = pump->held_v + fm_lowpass_advance(&pump->reservoir, 0, 0) - pump->drain_drop_v;
+    const double charge = excess_v / (1 / c->pump_f + 1 / c->reservoir_f);
     pump->held_v -= charge / c->pump_f;
     add_impulse(&pump->reservoir, -charge);
     add_impulse(&pump->output, -charge);
 }
 
-double fm_pump_advance(fm_pump *pump, double drive_v, double seconds) {
-    /* Most of the charge moves as a pulse ends. The rest follows the reservoir's rise, and is counted as the next
-     * pulse starts. */
-    if (drive_v != pump->drive_v)
+/* Most of the charge moves as a pulse ends. The rest trickles after it, and is counted as the next pulse starts. */
+static void take_edge(fm_pump *pump, double drive_v) {
+    const fm_pump_config *c = &pump->config;
+    if (drive_v == 0) {
+        pump->held_v = pump->drive_v - diode_drop_v(pump, 0);
         share_charge(pump);
+    } else if (pump->held_v != 0) { /* not the first pulse */
+        const double spare_a = c->refill_a - fm_lowpass_advance(&pump->reservoir, 0, 0) / c->load_ohm;
+        pump->drain_drop_v = diode_drop_v(pump, spare_a / (c->reservoir_f + c->pump_f));
+        share_charge(pump);
+    }
     pump->drive_v = drive_v;
-    if (drive_v > 0)
-        pump->held_v = drive_v - pump->config.diode_v;
+    pump->since_edge_s = 0;
+}
+
+double fm_pump_advance(fm_pump *pump, double drive_v, double seconds) {
+    if (drive_v != pump->drive_v)
+        take_edge(pump, drive_v);
+    pump->since_edge_s += seconds;
     fm_lowpass_advance(&pump->reservoir, pump->config.refill_a, seconds);
     return fm_lowpass_advance(&pump->output, pump->config.refill_a, seconds);
 }

@@ -22,14 +22,15 @@ double fm_lowpass_advance(fm_lowpass *filter, double input, double seconds);
 
 typedef struct {
     double pump_f, reservoir_f, load_ohm, refill_a;
-    double diode_v;    /* each diode's drop, taken as constant */
-    double r_ohm, c_f; /* of the low-pass that follows */
+    double saturation_a, slope_v; /* a diode passes saturation_a (exp(v / slope_v) - 1) */
+    double r_ohm, c_f;            /* of the low-pass that follows */
 } fm_pump_config;
 
 /* A diode pump: each pulse takes a charge from a reservoir that a constant current refills. */
 typedef struct {
     fm_pump_config config;
     double drive_v, held_v; /* the latest input, and the voltage across the pump's capacitor */
+    double since_edge_s, drain_drop_v;
     fm_lowpass reservoir, output;
 } fm_pump;
 

@@ -1,12 +1,8 @@
 * A diode-pump demodulator. Each pulse takes a charge from the reservoir and a constant current refills it, so `out`
-* is 0 V at the carrier and -1 V at the full deviation above it. No part's value was published.
+* falls as the frequency rises. The including netlist sets two trims: `refill` for 0 V at the carrier, and
+* `output_gain`. No part's value was published.
 .include ../fm/lowpass.inc
-.param pulse_height=12 c_pump=1n c_reservoir=47n r_load=10k diode_drop=0.21
-
-* The two trims. The charge falls with the reservoir's voltage, which loads it as 1 / (carrier c_pump) would.
-.param charge={c_pump*(pulse_height-2*diode_drop)}
-.param refill={charge*carrier}
-.param output_gain={(1+carrier*c_pump*r_load)/(charge*r_load*deviation*2.548)}
+.param pulse_height=12 c_pump=1n c_reservoir=47n r_load=10k
 
 .model switching d is=2.5n n=1.75
 

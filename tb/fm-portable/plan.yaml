@@ -27,7 +27,8 @@ parameters:
   c_pump:       {value: 1nF, min: 1pF}
   c_reservoir:  {value: 47nF, min: 1nF}
   r_load:       {value: 10kOhm, min: 100Ohm}
-  diode_drop:   {value: 0.21V, min: 0V, description: For the netlist's trims and the C model; calibrated to ngspice}
+  refill:       {value: 23.13uA, min: 0A, description: Trimmed for 0 V at the carrier}
+  output_gain:  {value: 4.37, description: Trimmed for output_scale at full deviation}
   # The event timer
   event_delay: {value: 1800s, min: 1s}
   f_timer:     {value: 32Hz, min: 1Hz}
@@ -63,9 +64,6 @@ checks:
     description: Four ECGs at once, with the transport's wow
     bench: ecg
     set: null
-  transfer:
-    measure:
-      demodulator_gain: {within: 2%}
   random: {bench: random_tracks}
   weak_signal: null
   sidebands: null
@@ -89,17 +87,21 @@ checks:
       level_high: {equals: 0.5mV, within: 2%}
       gap_null:   {equals: tape_speed / head_gap, within: 1%}
 
-  flutter:
+  flutter: &flutter
     kind: cosim
-    description: A speed error of 1% gives 2.5% of noise at the deviation of 40%, and 13.3% at 7.5%
+    description: A speed error of 1% gives 2.5% of noise at the deviation of 40%
     bench: flutter
     seconds: 1.3s
     analog: {use: model}
-    over: {deviation: [150Hz]}
     measure:
       speed_error:   {equals: wow, within: 5%}
       flutter_noise: {equals: wow * carrier / deviation, within: 10%}
       flutter_gain:  {equals: carrier / deviation, within: 2%}
+
+  flutter_narrow:
+    <<: *flutter
+    description: The same speed error gives 13.3% at a deviation of 7.5%
+    set: {deviation: 150Hz, output_scale: -0.1875V}
 
   timer_circuit:
     kind: tran

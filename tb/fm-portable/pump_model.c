@@ -20,18 +20,16 @@ static void advance(void *state, double from_s, double to_s) {
 
 static void start(lks_bench *bench, void *state) {
     model *m = state;
-    fm_pump_config config = {.pump_f = lks_param(bench, "c_pump"),
-                             .reservoir_f = lks_param(bench, "c_reservoir"),
-                             .load_ohm = lks_param(bench, "r_load"),
-                             .diode_v = lks_param(bench, "diode_drop"),
-                             .r_ohm = lks_param(bench, "r_lowpass"),
-                             .c_f = lks_param(bench, "c_lowpass")};
-    /* The netlist's two trims */
-    const double carrier_hz = lks_param(bench, "carrier");
-    const double charge = config.pump_f * (lks_param(bench, "pulse_height") - 2 * config.diode_v);
-    config.refill_a = charge * carrier_hz;
-    m->output_gain = (1 + carrier_hz * config.pump_f * config.load_ohm) /
-                     (charge * config.load_ohm * lks_param(bench, "deviation") * 2.548);
+    /* The diodes are the netlist's, at 27 degrees. */
+    const fm_pump_config config = {.pump_f = lks_param(bench, "c_pump"),
+                                   .reservoir_f = lks_param(bench, "c_reservoir"),
+                                   .load_ohm = lks_param(bench, "r_load"),
+                                   .refill_a = lks_param(bench, "refill"),
+                                   .saturation_a = 2.5e-9,
+                                   .slope_v = 1.75 * 25.865e-3,
+                                   .r_ohm = lks_param(bench, "r_lowpass"),
+                                   .c_f = lks_param(bench, "c_lowpass")};
+    m->output_gain = lks_param(bench, "output_gain");
     m->tracks = chain_tracks(bench);
     for (size_t n = 0; n < m->tracks; n++) {
         m->pulses[n] = lks_find_source(bench, CHAIN_SOURCES[n]);

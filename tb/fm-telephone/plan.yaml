@@ -25,7 +25,8 @@ parameters:
   c_pump:       {value: 1nF, min: 1pF}
   c_reservoir:  {value: 47nF, min: 1nF}
   r_load:       {value: 10kOhm, min: 100Ohm}
-  diode_drop:   {value: 0.24V, min: 0V, description: For the netlist's trims and the C model; calibrated to ngspice}
+  refill:       {value: 20.72uA, min: 0A, description: Trimmed for 0 V at the carrier}
+  output_gain:  {value: 17.9, description: Trimmed for output_scale at full deviation}
   # The cassette recorder's alone
   v_plus: null
   attenuation: null

@@ -18,13 +18,15 @@ TEST(the_low_pass_has_the_response_of_its_transfer_function) {
     }
 }
 
-/* With a large reservoir there is no ripple, and the currents balance: i = v / R + f C (swing + v). */
+/* With a large reservoir there is no ripple, and the currents balance: i = v / R + f C (swing + v). The swing
+ * lacks two drops, each slope ln(C slope / (saturation t)) after conducting for a time t. */
 TEST(the_pump_balances_its_charge_against_the_refill) {
     const fm_pump_config config = {.pump_f = 1e-9,
                                    .reservoir_f = 10e-6,
                                    .load_ohm = 1e4,
                                    .refill_a = 22e-6,
-                                   .diode_v = 0.5,
+                                   .saturation_a = 1e-14,
+                                   .slope_v = 0.025,
                                    .r_ohm = 22e3,
                                    .c_f = 22e-9};
     for (int frequency_hz = 1200; frequency_hz <= 2800; frequency_hz += 800) {
@@ -34,7 +36,8 @@ TEST(the_pump_balances_its_charge_against_the_refill) {
             fm_pump_advance(&pump, 12, 100e-6);
             output_v = fm_pump_advance(&pump, 0, 1.0 / frequency_hz - 100e-6);
         }
-        assert_near(output_v / 2.548, (22e-6 - frequency_hz * 11e-9) / (1e-4 + frequency_hz * 1e-9), 1e-4);
+        const double swing_v = 12 - 0.025 * (log(2500 / 100e-6) + log(2500 / (1.0 / frequency_hz - 100e-6)));
+        assert_near(output_v / 2.548, (22e-6 - frequency_hz * 1e-9 * swing_v) / (1e-4 + frequency_hz * 1e-9), 1e-4);
     }
 }
 
