@@ -49,7 +49,16 @@ fm_pump fm_pump_create(const fm_pump_config *config) {
     add_pole(&pump.reservoir, pole);
     add_pole(&pump.output, pole);
     pump.output.gain *= config->load_ohm;
-    fm_pump_advance(&pump, 0, INFINITY);
+
+    /* With no pulses the two diodes, in series, take a little of the current. Bisection finds how much. */
+    double low_a = 0, high_a = config->refill_a;
+    for (int i = 0; i < 50; i++) {
+        const double load_a = (low_a + high_a) / 2;
+        const double leak_a = config->saturation_a * expm1(load_a * config->load_ohm / (2 * config->slope_v));
+        *(load_a + leak_a > config->refill_a ? &high_a : &low_a) = load_a;
+    }
+    fm_lowpass_advance(&pump.reservoir, low_a, INFINITY);
+    fm_lowpass_advance(&pump.output, low_a, INFINITY);
     return pump;
 }
 

@@ -12,9 +12,9 @@ parameters:
   signal_band:    {value: 200Hz}
   tracks:         {value: 4, min: 4, max: 4}
   # At the head. The level and the gap are calibrated to the published levels at 1200 and 2800 Hz.
-  playback_level:    {value: 0.863mV}
-  head_gap:          {value: 14.45u}
-  channel_high:      {value: 10kHz}
+  playback_level:    {value: 0.901mV}
+  head_gap:          {value: 13.67u}
+  channel_high:      {value: 3kHz}
   hiss:              {value: 2uV}
   schmitt_threshold: {value: 50uV}
   flutter:           {value: 0}
@@ -92,6 +92,7 @@ checks:
     description: A speed error of 1% gives 2.5% of noise at the deviation of 40%
     bench: flutter
     seconds: 1.3s
+    set: {dropout_rate: 0Hz}
     analog: {use: model}
     measure:
       speed_error:   {equals: wow, within: 5%}
@@ -101,7 +102,7 @@ checks:
   flutter_narrow:
     <<: *flutter
     description: The same speed error gives 13.3% at a deviation of 7.5%
-    set: {deviation: 150Hz, output_scale: -0.1875V}
+    set: {dropout_rate: 0Hz, deviation: 150Hz, output_scale: -0.1875V}
 
   timer_circuit:
     kind: tran

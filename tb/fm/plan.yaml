@@ -108,8 +108,8 @@ checks:
     kind: cosim
     description: The analog modulator over its full scale
     bench: oscillator
-    seconds: 18ms
-    max_step: 0.5us
+    seconds: 15ms
+    max_step: 0.1us
     analog: {netlist: ../../spice/fm/modulator.cir}
     digital: none
     measure: *modulator_limits
@@ -150,6 +150,7 @@ checks:
     description: A full-scale tone at the top of the signal band, through the whole link
     bench: band_edge
     seconds: 60ms
+    max_step: 20us
     set: *steady_tape
     measure:
       band_edge_db:   {min: -3, max: 0.5}
