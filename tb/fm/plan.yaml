@@ -276,6 +276,17 @@ checks:
   mutation: {kind: mutation, of: [random], count: 200, measure: {mutants: {min: 200}, mutation_score: {min: 0.99}}}
   synthesis: {kind: synthesis, measure: {cells: {}, flip_flops: {}}}
 
+waivers:
+  - check: sidebands
+    measure: highest_sideband
+    reason: The published carrier reaches past the 8 kHz of the best recorder that it was said to fit.
+  - {check: errors_3khz, measure: cd1_db, reason: &beyond_skew "Skew cannot explain the published error: that is no
+      better at 3 kHz than at 1 kHz, and would need flutter at 700 Hz, twice the low-pass's cutoff."}
+  - {check: errors_3khz, measure: cd1d2_db, reason: *beyond_skew}
+  - {check: errors_5khz, measure: cd1_db, reason: *beyond_skew}
+  - {check: errors_5khz, measure: cd1d2_db, reason: *beyond_skew}
+  - {check: errors_full_scale, measure: cd1d2_db, reason: *beyond_skew}
+
 not_checked:
   - Tape saturation, crosstalk between tracks, and the noise and supply current of the circuits
   - The Schmitt trigger and the ADC as circuits; both are C models
