@@ -167,10 +167,10 @@ size_t pcg_find_cycles(pcg_window *window, pcg_cycle cycles[PCG_MOST_CYCLES]) {
     const traits found = measure(window, &rhythm);
     if (!is_heartbeat(&found, &rhythm))
         return 0;
+    if (is_back_to_front(&found) || is_two_beats(&found)) /* this also finds a sound before the first S1 */
+        swap_sounds(&rhythm, (size_t)(found.median[DIASTOLE_S] * PCG_ENVELOPE_HZ));
     if (is_two_beats(&found))
         split_cycles(&rhythm);
-    else if (is_back_to_front(&found))
-        swap_sounds(&rhythm, (size_t)(found.median[DIASTOLE_S] * PCG_ENVELOPE_HZ));
     for (size_t i = 0; i < rhythm.count; i++) {
         const bool s2_heard = audible(window, rhythm.s2[i]);
         cycles[i] = (pcg_cycle){.s1_s = sound_time_s(window, rhythm.s1[i]),
