@@ -7,8 +7,9 @@
 #include "cmodel/pcg/frame.h"
 #include "cmodel/pcg/heart.h"
 #include "tb/pcg/board.h"
+#include "tb/pcg/receiver.h"
 
-static const double INPUT_RATE_HZ = 8000, PLOTTED_S = 10;
+static const double INPUT_RATE_HZ = 8000;
 
 typedef struct {
     lks_wave *wave;
@@ -27,9 +28,8 @@ typedef struct {
     uint64_t words, errors, clipped;
     double peak_v; /* at the ADC, from mid-scale */
 
-    double decoded[MICROPHONES]; /* a damaged word leaves the sample before it */
-    lks_plot *plot;
-    size_t series[MICROPHONES];
+    receiver *receiver;
+    const pcg_heart_config *truth; /* NULL for a recording */
 } chain;
 
 static double microphone_v(void *context, double time_s) {
@@ -37,61 +37,59 @@ static double microphone_v(void *context, double time_s) {
     return lks_wave_at(m->wave, m->channel, time_s);
 }
 
-static lks_wave *sound(lks_bench *bench) {
+static lks_wave *sound(chain *c) {
+    lks_bench *bench = c->bench;
     lks_wave *recording = lks_wave_input(bench, INPUT_RATE_HZ, MICROPHONES);
     if (recording)
         return recording;
     pcg_heart *heart = lks_alloc(bench, 1, sizeof *heart);
     pcg_heart_config config = pcg_heart_defaults(INPUT_RATE_HZ, lks_seed(bench));
     config.level_v = lks_param(bench, "heart_level");
+    config.rate_bpm = lks_param(bench, "heart_rate");
+    config.noise_kind = (pcg_noise_kind)lks_param(bench, "room_noise");
+    config.noise = pow(10, -lks_param(bench, "room_snr") / 20);
     if (!pcg_heart_start(heart, &config))
-        lks_stop(bench, LKS_BAD_INPUT, "the synthesizer cannot make a heart_level of %g V", config.level_v);
+        lks_stop(bench, LKS_BAD_INPUT,
+                 "heart_level, heart_rate, room_noise or room_snr is beyond the synthesizer's range");
+    c->truth = &heart->config;
     return lks_wave_create(bench, INPUT_RATE_HZ, MICROPHONES, pcg_heart_step, heart);
 }
 
 static chain start(lks_bench *bench) {
     static const char *const SOURCES[] = {"vin1", "vin2"}, *const PROBES[] = {"v(out1)", "v(out2)"};
-    static const char *const NAMES[] = {"chest", "room"};
     chain c = {.bench = bench,
                .clock_hz = lks_param(bench, "f_clk"),
                .gain = lks_param(bench, "adc_gain"),
                .reference_v = lks_param(bench, "adc_supply"),
-               .idle_counts = board_idle_counts(bench),
-               .plot = lks_figure(bench, "Decoded signal", "Time (s)", "Fraction of the ADC's half range", 0)};
+               .idle_counts = board_idle_counts(bench)};
     microphone *microphones = lks_alloc(bench, MICROPHONES, sizeof *microphones);
-    lks_wave *wave = sound(bench);
+    lks_wave *wave = sound(&c);
     for (size_t channel = 0; channel < MICROPHONES; channel++) {
         microphones[channel] = (microphone){wave, channel};
         lks_follow(lks_find_source(bench, SOURCES[channel]), microphone_v, &microphones[channel]);
         c.filtered[channel] = lks_find_probe(bench, PROBES[channel]);
-        c.series[channel] = lks_plot_series(c.plot, NAMES[channel], LKS_LINES);
     }
     c.rest_v = lks_sample(lks_find_probe(bench, "v(bias)"));
-    lks_record_start(bench, c.clock_hz / (MICROPHONES * pcg_frame_cycles(c.idle_counts)), MICROPHONES);
+    c.receiver = receiver_create(bench, pcg_frame_cycles(c.idle_counts) / c.clock_hz);
     return c;
 }
 
-/* Every conversion ends here once, whether or not its word arrived, so the recording keeps its time. */
+/* Every conversion ends here once, whether or not its word arrived. */
 static void deliver(chain *c, const pcg_word *word) {
-    const size_t channel = (size_t)pcg_word_microphone(c->sent);
+    const bool right = word && !word->faults && !word->command && word->data == c->sent;
     c->awaited = false;
-    if (word && !word->faults && !word->command && word->data == c->sent)
-        c->decoded[channel] = 2.0 * pcg_word_code(word->data) / PCG_ADC_CODES - 1;
-    else if (c->errors++ == 0)
+    if (!right && c->errors++ == 0)
         lks_note(c->bench, "The first word in error is 0x%04X, converted at %.9g s: %s.", c->sent, c->sent_s,
                  !word          ? "it never came"
                  : word->faults ? "it came damaged"
                                 : "another came in its place");
-    if (c->sent_s < PLOTTED_S)
-        lks_plot_point(c->plot, c->series[channel], c->sent_s, c->decoded[channel]);
-    if (channel == MICROPHONES - 1)
-        lks_record(c->bench, c->decoded);
 }
 
-static void receive(chain *c, const pcg_word *word) {
+static void receive(chain *c, const pcg_reception *reception) {
     c->words++;
+    receiver_feed(c->receiver, reception);
     if (c->awaited)
-        deliver(c, word);
+        deliver(c, &reception->word);
     else
         c->errors++;
 }
@@ -119,7 +117,7 @@ static void run_cycles(chain *c, double seconds) {
         const unsigned events = board_tick(&b);
         now_s = lks_now(c->bench);
         if (events & BOARD_WORD)
-            receive(c, &b.reception.word);
+            receive(c, &b.reception);
         if (!(events & BOARD_HOLD) || now_s > seconds)
             continue;
         if (b.adc.mode != board_input(0) && b.adc.mode != board_input(1))
@@ -139,7 +137,7 @@ static void run_frames(chain *c, double seconds) {
         if (hold_s > seconds)
             return;
         const pcg_word word = pcg_word_decode(pcg_frame_line(&frame, convert(c, frame.microphone)));
-        receive(c, &word);
+        receive(c, &(pcg_reception){word, hold_s});
     }
 }
 
@@ -156,4 +154,5 @@ LKS_BENCH(chain) {
     lks_metric(bench, "word_errors", (double)c.errors, "");
     lks_metric(bench, "clipped_samples", (double)c.clipped, "");
     lks_metric(bench, "adc_peak", c.peak_v, "V");
+    receiver_finish(c.receiver, c.truth);
 }

@@ -11,6 +11,14 @@ parameters:
   adc_gain:    {value: 40, min: 0.1, description: Gain of the ideal amplifier between filter and ADC}
   adc_supply:  {value: 3.3V, min: 2.7V, description: "The ADC's supply, which is also its reference"}
   battery_mah: {value: 200, min: 0, description: Capacity of the coin cell in mAh}
+  heart_rate:  {value: 72bpm, min: 20bpm, max: 250bpm, description: Of the built-in heart sound}
+  room_noise:  {value: speech, choices: [speech, music, hum], description: The built-in room's noise}
+  room_snr:    {value: 10dB, min: -40dB, description: The built-in heart sound over the room's noise}
+  link_snr:          {value: 18dB, min: -20dB, max: 100dB, description: A half-bit's energy over the noise density}
+  link_offset:       {value: 0%, min: -20%, max: 20%, description: How fast the sensor's clock runs}
+  link_jitter:       {value: 0%, min: 0%, max: 50%, description: "Of each edge, rms, as a share of a half-bit"}
+  link_dropout_rate: {value: 0Hz, min: 0Hz, description: How often the carrier vanishes}
+  link_dropout_time: {value: 10ms, min: 0s, description: And for how long}
 
 digital:
   top: pcg_sync
@@ -201,7 +209,59 @@ checks:
     over: *both_frames
     measure: {lost_words: {max: 0}, wrong_words: {max: 0}, rejected_fraction: {equals: 1}}
 
+  # --- The radio and the receiver ---
+  heart:
+    kind: cosim
+    description: The heart rate at the receiver, with the room as loud as the heart
+    bench: chain
+    seconds: 12s
+    set: {room_snr: 0dB}
+    over: {heart_rate: [45bpm, 180bpm], room_noise: [speech, music, hum]}
+    analog: {use: model}
+    digital: {use: model}
+    measure:
+      heart_rate_bpm:      {}
+      true_heart_rate_bpm: {}
+      heart_rate_error:    {formula: abs(heart_rate_bpm / true_heart_rate_bpm - 1), unit: "%", max: 1%}
+
+  link:
+    kind: model
+    description: Words over the radio; sweep link_snr to see them fail
+    bench: link
+    seconds: 0.5s
+    measure:
+      word_error_rate:        {max: 0.001}
+      theory_word_error_rate: {}
+      undetected_words:       {max: 0}
+      concealed_words:        {}
+      misplaced_samples:      {max: 0}
+
+  link_theory:
+    kind: model
+    description: Errors against SNR, beside the theory of non-coherent FSK
+    bench: link_curve
+    seconds: 1s
+    measure:
+      half_bit_error_sigmas:   {max: 4}
+      least_loss_db:           {min: -0.5dB}
+      most_loss_db:            {max: 1dB}
+      undetected_words:        {}
+      theory_undetected_words: {}
+      misplaced_samples:       {max: 0}
+
+  link_impaired:
+    kind: model
+    description: Noise, clock offset, jitter and dropouts together lose words, but never swap or shift the channels
+    bench: link
+    seconds: 2s
+    set: {link_snr: 13dB, link_offset: 1%, link_jitter: 5%, link_dropout_rate: 10Hz}
+    measure:
+      concealed_words:    {min: 1}
+      delivered_fraction: {min: 0.7}
+      misplaced_samples:  {max: 0}
+
 not_checked:
   - The amplifier and the ADC are ideal, and of the ADC's timing limits only its clock rate is known.
-  - The radio, the microphones, the oscillator and the regulator are not simulated; their currents are published ones.
+  - The microphones, the oscillator and the regulator are not simulated, and the radio only as a textbook FSK link;
+    their currents are published ones.
   - The logic as fabricated is rebuilt from its description, and simulated without gate delays.
