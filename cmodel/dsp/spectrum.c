@@ -99,13 +99,19 @@ static double model_gain(const double *a, size_t order, double frequency) {
     return 1 / dsp_power(sum);
 }
 
-/* Halves the interval until the gain is nearly straight across it. A peak's skirts lead the search to it. */
+/* Simpson's rule, halving the interval until the gain is nearly straight across it. A peak's skirts lead the search
+ * to it. Three points can line up by chance around a peak, so it takes five. */
 static double integrate(const double *a, size_t order, double from, double to, int depth) {
-    const double middle = (from + to) / 2, centre = model_gain(a, order, middle);
-    const double ends = (model_gain(a, order, from) + model_gain(a, order, to)) / 2;
-    if (depth == 0 || !(fabs(ends - centre) > 0.01 * centre))
-        return (to - from) * (2 * centre + ends) / 3;
-    return integrate(a, order, from, middle, depth - 1) + integrate(a, order, middle, to, depth - 1);
+    double gains[5];
+    bool straight = true;
+    for (int i = 0; i < 5; i++)
+        gains[i] = model_gain(a, order, from + (to - from) * i / 4);
+    for (int i = 1; i < 4; i++)
+        straight &= !(fabs(gains[i - 1] + gains[i + 1] - 2 * gains[i]) > 0.02 * gains[i]);
+    if (straight || depth == 0)
+        return (to - from) * (gains[0] + 4 * gains[1] + 2 * gains[2] + 4 * gains[3] + gains[4]) / 12;
+    return integrate(a, order, from, (from + to) / 2, depth - 1) +
+           integrate(a, order, (from + to) / 2, to, depth - 1);
 }
 
 bool dsp_burg_spectrum(const double *samples, size_t count, size_t order, size_t size, double *power) {

@@ -17,7 +17,7 @@ static double high(size_t tap) {
 /* How far ahead of an output a tap reads. The taps spread apart by two at each level. */
 static size_t lead(size_t tap, unsigned level, size_t size) {
     const size_t stride = (size_t)1 << (level - 1);
-    return (TAPS / 2 * stride + size - tap * stride % size) % size;
+    return size ? (TAPS / 2 * stride + size - tap * stride % size) % size : 0;
 }
 
 static void add_rotated(double *sum, const double *values, size_t size, size_t by, double weight) {
@@ -46,7 +46,7 @@ void dsp_wavelet_inverse(double *rows, size_t size, unsigned levels) {
         memcpy(work, rows, size * sizeof *rows);
         memset(rows, 0, size * sizeof *rows);
         for (size_t tap = 0; tap < TAPS; tap++) {
-            const size_t back = (size - lead(tap, level, size)) % size;
+            const size_t back = size - lead(tap, level, size);
             add_rotated(rows, work, size, back, LOW[tap] / 2);
             add_rotated(rows, rows + level * size, size, back, high(tap) / 2);
         }

@@ -8,7 +8,7 @@
 static pcg_line_timing try_rate(const double *times_s, size_t count, bool level, double bit_rate_hz) {
     pcg_line_timing timing = {.bit_rate_hz = bit_rate_hz};
     pcg_manchester decoder = pcg_manchester_create(bit_rate_hz);
-    double starts_s[PCG_TIMING_EDGES + 1];
+    double starts_s[PCG_TIMING_EDGES + 1] = {0};
     for (size_t i = 0; i <= count; i++, level ^= i < count) {
         const double time_s = i < count ? times_s[i] : times_s[count - 1] + 2 / bit_rate_hz;
         pcg_reception reception;

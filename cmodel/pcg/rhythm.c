@@ -51,7 +51,7 @@ static void pair_sounds(search *s, int systole) {
 static void link_beats(const search *s, double period_s, double *totals, int *previous) {
     const int shortest = (int)ceil(fmax(0.6 * period_s, s->systole * STEP_S + SHORTEST_DIASTOLE_S) / STEP_S - 1e-9);
     const int longest = (int)(1.6 * period_s / STEP_S);
-    double costs[LONGEST_STEPS];
+    double costs[LONGEST_STEPS] = {0};
     for (int lag = shortest; lag <= longest; lag++) /* the tails are heavy, for early beats and pauses */
         costs[lag] = 3 * log1p(pow(log(lag * STEP_S / period_s) / INTERVAL_SPREAD, 2) / 5);
     for (int step = 0; step < s->count; step++) {
@@ -71,8 +71,8 @@ static void link_beats(const search *s, double period_s, double *totals, int *pr
 }
 
 static pcg_rhythm best_run(const search *s, double period_s) {
-    double totals[STEPS];
-    int previous[STEPS], last = s->count - 1;
+    double totals[STEPS] = {0};
+    int previous[STEPS] = {0}, last = s->count > 0 ? s->count - 1 : 0;
     link_beats(s, period_s, totals, previous);
     for (int step = last; step >= 0 && (s->count - step) * STEP_S <= 1.2 * period_s; step--)
         last = totals[step] > totals[last] ? step : last;

@@ -60,8 +60,10 @@ TEST(burg_recovers_a_known_process) {
 
 TEST(burg_keeps_the_power_of_a_peak_far_narrower_than_a_bin) {
     make_tone(0.001);
-    assert_true(dsp_burg_spectrum(samples, COUNT, 8, SIZE, power));
-    assert_near(dsp_band_power(power, SIZE, 1000, 120, 128), 2, 0.02);
+    for (size_t size = 200; size <= SIZE; size += 2) { /* which moves the peak about within its bin */
+        assert_true(dsp_burg_spectrum(samples, 2000, 8, size, power));
+        assert_near(dsp_band_power(power, size, 1000, 115, 132), 2, 0.02);
+    }
 }
 
 int main(void) {

@@ -62,7 +62,7 @@ TEST(random_dumps_read_back) {
         int ticks = 0, level = -1;
         for (int i = 0; i < 40; i++) {
             const uint64_t bits = dsp_random_bits(&random);
-            const int value = bits & 1, chosen = i == 0 || bits & 2;
+            const int value = (int)(bits & 1), chosen = i == 0 || bits & 2;
             ticks += (int)(bits >> 54);
             g_string_append_printf(dump, "#%d%s%s%d%s%c\r\n", ticks, bits & 4 ? "\n" : "\t", bits & 8 ? "b" : "",
                                    value, bits & 8 ? " " : "", chosen ? '$' : '!');
