@@ -53,6 +53,9 @@ char *netlist_blif(const json_t *netlist) {
             g_string_append_printf(text, " %s=%s", pin.key, on_rails(json_string_value(pin.value)));
         g_string_append_c(text, '\n');
     }
+    /* The placer never finishes if it has only one cell to move. */
+    if (json_object_size(get(netlist, "cells")) < 2)
+        g_string_append(text, ".gate FILL \n.gate FILL \n");
     return g_string_append(text, ".end\n")->str;
 }
 

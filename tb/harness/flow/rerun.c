@@ -41,6 +41,12 @@ json_t *rerun_passing(const task *t, const json_t *description, const bench_opti
     return NULL;
 }
 
+/* A name that depends only on the contents lets Verilator's build outlive the folder in which the file was made. */
+static const char *kept_by_contents(const char *path, lks_error *error) {
+    const char *hash = file_hash(path, error), *kept = hash ? store_path("verilog", pool_format("%.32s.v", hash)) : NULL;
+    return kept && (is_file(kept) || (folder_make(path_folder(kept), error) && file_copy(path, kept, error))) ? kept : NULL;
+}
+
 json_t *rerun_digital(const task *t, const json_t *description, const char *path, lks_error *error) {
     json_t *digital = pool_json(json_deep_copy(get(description, "digital")));
     for (const char *const *key = WORDS("top", "sources", "defines", "parameters", "include"); *key; key++) {
@@ -55,8 +61,11 @@ json_t *rerun_digital(const task *t, const json_t *description, const char *path
     }
     json_object_del(digital, "files");
     put(digital, "top", get(t->digital, "top"));
-    add_text(array_at(digital, "sources"), path);
-    return inputs_add(object_at(digital, "files"), path, error) ? digital : NULL;
+    const char *kept = kept_by_contents(path, error);
+    if (!kept || !inputs_add(object_at(digital, "files"), kept, error))
+        return NULL;
+    add_text(array_at(digital, "sources"), kept);
+    return digital;
 }
 
 static char **split_lines(char *text) {
