@@ -270,6 +270,9 @@ static bool prove(task *t, const char *folder, lks_error *error) {
 }
 
 static bool complete(json_t *settings, lks_error *error) {
+    EACH (it, get(settings, "properties"))
+        if (!inputs_add_source(object_at(settings, "files"), json_string_value(it.value), NULL, error))
+            return false;
     return inputs_add(object_at(settings, "files"), path_shipped(STEPS_ENVIRONMENT), error);
 }
 

@@ -42,14 +42,17 @@ static const char READ_NETLIST[] = "design -reset\n"
                                    "check -assert\n"
                                    "write_json mapped.json\n";
 
+/* Every net is kept at first, since each one draws power. */
 static const char READ_BACK[] = "read_liberty -ignore_miss_func cells.lib\n"
                                 "read_verilog netlist.v\n"
                                 "hierarchy -check -top %s\n"
-                                "flatten\n"
-                                "opt_expr\n"
-                                "%s"
+                                "setattr -set keep 1 A:top w:* %%i\n"
+"flatten\n"
+"%s"
                                 "check -assert\n"
                                 "write_json gates.json\n"
+"setattr -unset keep\n"
+"opt_expr\n"
                                 "opt_clean -purge\n"
                                 "write_verilog -noattr flat.v\n";
 

@@ -17,7 +17,7 @@ const char YOSYS_GATES[] = "techmap\n"
                            "dffunmap\n"
                            "opt_clean\n";
 
-static const char LINK_NAME[] = "\\b(?:[sp]\\d+\\.sv|given/netlist\\.v|i\\d+(?=/))";
+static const char LINK_NAME[] = "\\b(?:[sp]\\d+\\.sv|given/netlist\\.v|i[sp]?\\d+(?=/))";
 
 json_t *yosys_key(const json_t *digital, lks_error *error) {
     json_t *key = new_object(), *design = object_at(key, "digital");
@@ -49,13 +49,15 @@ static bool write_defines(const char *folder, const json_t *defines, lks_error *
     return file_write(path_in(folder, "defines.vh"), text->str, error);
 }
 
-static bool add_links(GString *command, const char *folder, const char *option, const char *prefix,
-                      const char *suffix, const json_t *paths, lks_error *error) {
+/* A link's folder is not its file's, so that goes at the end of the search path, where Verilator has it too. */
+static bool add_files(GString *script, const char *folder, const char *command, const char *prefix,
+                      const json_t *paths, lks_error *error) {
     EACH (it, paths) {
-        const char *name = pool_format("%s%zu%s", prefix, it.index, suffix);
-        if (!link_as(folder, name, json_string_value(it.value), error))
+        const char *path = json_string_value(it.value), *name = pool_format("%s%zu.sv", prefix, it.index);
+        const char *beside = pool_format("i%s%zu", prefix, it.index);
+        if (!link_as(folder, name, path, error) || !link_as(folder, beside, path_folder(path), error))
             return false;
-        g_string_append_printf(command, " %s%s", option, name);
+        g_string_append_printf(script, "%s -I%s %s\n", command, beside, name);
     }
     return true;
 }
@@ -83,33 +85,24 @@ static bool link_tables(const char *folder, const json_t *files, lks_error *erro
     return true;
 }
 
-/* A link's folder is not its file's, so files beside a source have to be found through the search path. */
-static json_t *search_path(const json_t *digital, const json_t *properties) {
-    json_t *folders = new_array();
-    json_array_extend(folders, get(digital, "include"));
-    EACH (it, get(digital, "sources"))
-        add_text_once(folders, path_folder(json_string_value(it.value)));
-    EACH (it, properties)
-        add_text_once(folders, path_folder(json_string_value(it.value)));
-    return folders;
-}
-
 char *yosys_read(const char *folder, const json_t *digital, const json_t *properties, const char *top,
                  lks_error *error) {
-    GString *script = pool_string();
-    g_string_append_printf(script, "read_verilog -sv -defer%s", properties ? " -formal" : "");
+    GString *script = pool_string(), *command = pool_string();
+    g_string_append_printf(command, "read_verilog -sv -defer%s", properties ? " -formal" : "");
+    EACH (it, get(digital, "include")) {
+        if (!link_as(folder, pool_format("i%zu", it.index), json_string_value(it.value), error))
+            return NULL;
+        g_string_append_printf(command, " -Ii%zu", it.index);
+    }
+    g_string_append_printf(script, "%s defines.vh instance.sv\n", command->str);
     if (!write_instance(folder, top, get(digital, "parameters"), error) ||
-        !link_tables(folder, get(digital, "files"), error) ||
-        !write_defines(folder, get(digital, "defines"), error) ||
-        !add_links(script, folder, "-I", "i", "", search_path(digital, properties), error))
-        return NULL;
-    g_string_append(script, " defines.vh instance.sv");
-    if (!add_links(script, folder, "", "s", ".sv", get(digital, "sources"), error) ||
-        !add_links(script, folder, "", "p", ".sv", properties, error))
+        !write_defines(folder, get(digital, "defines"), error) || !link_tables(folder, get(digital, "files"), error) ||
+        !add_files(script, folder, command->str, "s", get(digital, "sources"), error) ||
+        !add_files(script, folder, command->str, "p", properties, error))
         return NULL;
     /* The attribute is renamed because flattening would mix the instances' places into it. */
     g_string_append_printf(script,
-                           "\nhierarchy -simcheck -top lockstep_instance\n"
+                           "hierarchy -simcheck -top lockstep_instance\n"
                            "delete lockstep_instance\n"
                            "hierarchy -auto-top\n"
                            "rename -top %s\n"
