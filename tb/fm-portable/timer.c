@@ -60,8 +60,8 @@ LKS_BENCH(random_events) {
     const uint64_t *running = lks_output(bench, "running_o");
     uint64_t *bins = lks_bins(bench, "reset_when_stopped_or_running", 2);
     for (unsigned episode = 0; episode < 4 * FM_DELAY_BITS; episode++) {
-        const uint64_t top = UINT64_C(1) << episode / 4;
-        *in.delay_cycles = episode == 0 ? 0 : top + lks_random(bench) % top;
+        const uint64_t top = UINT64_C(1) << (FM_DELAY_BITS - 1 - episode / 4);
+        *in.delay_cycles = episode == 2 ? 0 : top + lks_random(bench) % top;
         const uint64_t ticks = episode % 2 ? 1 + lks_random(bench) % 20 : *in.delay_cycles + 40;
         for (uint64_t tick = 0; tick < ticks; tick++) {
             *in.rst_n = tick != 0;

@@ -88,6 +88,14 @@ static uint64_t random_reference(lks_bench *bench) {
     return chance(bench, 3) ? lks_to_bits((int64_t)word - FM_UNITY, FM_ADC_BITS) : word;
 }
 
+/* A value that lies near the edge of saturation once it is divided by the speed, or anywhere. */
+static uint64_t random_value(lks_bench *bench, uint64_t reference) {
+    if (!chance(bench, 4))
+        return random_word(bench, FM_ADC_BITS);
+    const int64_t edge = (lks_from_bits(reference, FM_ADC_BITS) + FM_UNITY) * FM_RESULT_MAX / FM_UNITY;
+    return lks_to_bits(edge + lks_from_bits(random_word(bench, 5), 5), FM_ADC_BITS);
+}
+
 LKS_BENCH(random_deck) {
     track_driver tracks = find_tracks(bench);
     uint64_t *start = lks_input(bench, "start_i"), *method = lks_input(bench, "method_i");
@@ -104,7 +112,7 @@ LKS_BENCH(random_deck) {
         *method = lks_random(bench) % FM_METHODS;
         *signal = random_word(bench, FM_ADC_BITS);
         *reference = random_reference(bench);
-        *difference = random_word(bench, FM_ADC_BITS);
+        *difference = random_value(bench, *reference);
         method_bins[*method] += *start;
         spacing_bins[idle <= FM_LATENCY ? idle : FM_LATENCY + 1] += *start;
         idle = *start ? 0 : idle + 1;
