@@ -3,7 +3,6 @@ PREFIX ?= /usr/local
 BUILD ?= build
 CFLAGS ?= -O2 -g
 JOBS := -j$(shell nproc)
-VERSION := $(shell sed -n 's/^\#define LKS_VERSION "\(.*\)"/\1/p' tb/include/lockstep/base.h)
 
 PACKAGES := glib-2.0 jansson yaml-0.1 sndfile soxr kissfft-float nlopt muparser ngspice
 WARNINGS := -Wall -Wextra -Wpedantic -Wshadow -Wconversion -Wstrict-prototypes -Wmissing-prototypes \
@@ -27,7 +26,7 @@ PROGRAMS := $(BUILD)/bin/lockstep $(addprefix $(BUILD)/bin/,$(notdir $(PROGRAM_D
 LIBRARY := $(BUILD)/lib/liblockstep.so.1
 LINK_PROGRAM = $(CC) $(CFLAGS) $(LDFLAGS) -o $@ $^ -Wl,-rpath,'$$ORIGIN/../lib' $(LIBS)
 
-.PHONY: all run test test-slurm units lint format bench fuzz signoff-all install uninstall deb clean flags
+.PHONY: all run test test-slurm units lint format bench fuzz fuzzers signoff-all install uninstall deb clean flags
 .SECONDARY:
 .DELETE_ON_ERROR:
 
@@ -82,6 +81,55 @@ test:
 	@$(MAKE) --no-print-directory $(JOBS) all units
 	@$(MAKE) --no-print-directory $(JOBS) units BUILD=$(BUILD)/sanitize CFLAGS='$(SANITIZE)'
 	@scripts/run-tests $(UNITS) $(UNITS:$(BUILD)/%=$(BUILD)/sanitize/%) $(call sources,tb/unit/cli,test_*.py)
+
+test-slurm:
+	@scripts/setup build run slurm
+	@$(MAKE) --no-print-directory $(JOBS) all
+	@scripts/run-tests tb/unit/cli/cluster.py
+
+signoff-all:
+	@scripts/setup build run
+	@$(MAKE) --no-print-directory $(JOBS) all
+	@scripts/signoff-all
+
+bench:
+	@scripts/setup build run bench
+	@$(MAKE) --no-print-directory $(JOBS) all $(BUILD)/bench/vector
+	@scripts/bench/run $(ONLY)
+
+$(BUILD)/bench/vector: $(call objects,scripts/bench/vector.c) $(BUILD)/libmodels.a
+	@mkdir -p $(@D)
+	@$(CC) $(CFLAGS) $(LDFLAGS) -o $@ $^ $(LIBS)
+
+FUZZERS := $(patsubst tb/unit/fuzz/fuzz_%.c,$(BUILD)/fuzz/%,$(wildcard tb/unit/fuzz/fuzz_*.c))
+FUZZ_SECONDS ?= 60
+
+fuzz:
+	@scripts/setup build fuzz
+	@$(MAKE) --no-print-directory $(JOBS) fuzzers BUILD=$(BUILD)/fuzzing CC=clang \
+	    CFLAGS='$(SANITIZE) -fsanitize=fuzzer-no-link'
+
+fuzzers: $(FUZZERS:=.run)
+
+$(FUZZERS): $(BUILD)/fuzz/%: $(BUILD)/obj/tb/unit/fuzz/fuzz_%.o $(BUILD)/libharness.a $(BUILD)/libmodels.a
+	@mkdir -p $@.corpus
+	@$(CC) $(CFLAGS) -fsanitize=fuzzer -o $@ $^ $(LIBS)
+
+$(FUZZERS:=.run): %.run: %
+	@$< -max_total_time=$(FUZZ_SECONDS) -timeout=10 -artifact_prefix=$<- $<.corpus tb/unit/fuzz/seeds/$(<F) \
+	    >$<.log 2>&1 || { tail -n 40 $<.log; exit 1; }
+	@echo "$(<F): $$(tail -n 1 $<.log)"
+
+install: all
+	@scripts/install '$(DESTDIR)' '$(PREFIX)' $(BUILD)
+
+uninstall:
+	@scripts/install --remove '$(DESTDIR)' '$(PREFIX)'
+
+deb:
+	@scripts/setup build deb
+	@$(MAKE) --no-print-directory $(JOBS) all
+	@scripts/make-deb $(BUILD)
 
 lint:
 	@scripts/setup build run test lint

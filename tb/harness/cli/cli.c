@@ -30,6 +30,7 @@ static const struct {
     {"cosim", "PLAN [CHECK] [--input FILE]", "run the circuit and the logic together", command_run},
     {"tune", "PLAN [CHECK] --vary ... --target ...", "find parameter values that meet targets", command_run},
     {"list", "[PLAN]", "show the shipped plans, or one plan's checks", command_list},
+    {"new", "DIR [--rtl FILE...] [--netlist FILE]", "start a plan, from an example or from your files", command_new},
     {"doctor", "", "show each tool, its version and its package", command_doctor},
     {"schema", "", "print a JSON Schema of plans, for editors", print_schema},
     {"slurm-task", "", NULL, work_for_slurm},

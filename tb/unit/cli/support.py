@@ -6,6 +6,7 @@ import shlex
 import subprocess
 import tempfile
 import textwrap
+import time
 import unittest
 from pathlib import Path
 
@@ -13,6 +14,14 @@ ROOT = Path(__file__).resolve().parents[3]
 BIN = ROOT / "build" / "bin"
 DATA = Path(os.environ["LOCKSTEP_DATA"]).resolve() if os.environ.get("LOCKSTEP_DATA") else None
 needs_data = unittest.skipUnless(DATA, "LOCKSTEP_DATA is not set")
+
+
+def wait_for(condition):
+    for _ in range(6000):
+        if condition():
+            return
+        time.sleep(0.02)
+    raise AssertionError("it never happened")
 
 
 class Run:

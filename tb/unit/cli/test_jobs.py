@@ -4,11 +4,10 @@ import os
 import resource
 import signal
 import subprocess
-import time
 from pathlib import Path
 
 from designs import DIVIDER, Benches, Divider
-from support import BIN
+from support import BIN, wait_for
 
 PASSES = 'lks_expect(bench, "one", 1, 1);'
 
@@ -16,14 +15,6 @@ PASSES = 'lks_expect(bench, "one", 1, 1);'
 def logs(name, more=""):
     """A bench that leaves a line in a file each time that it really runs."""
     return f'FILE *f = fopen("run" "s", "a"); fputs("{name} ", f); fclose(f); {more} {PASSES}'
-
-
-def wait_for(condition):
-    for _ in range(6000):
-        if condition():
-            return
-        time.sleep(0.02)
-    raise AssertionError("it never happened")
 
 
 class Jobs(Benches):
@@ -55,7 +46,7 @@ class Jobs(Benches):
 
     def test_a_broken_job_costs_only_itself(self):
         self.plan(good=PASSES, crashes='puts("last words"); fflush(stdout); raise(SIGSEGV);', exits=PASSES + "exit(0);",
-                  loops='if (fork() == 0) { close(1); close(2); } for (;;) pause();', killed="kill(getppid(), SIGKILL); pause();",
+                  loops='if (fork() == 0) { close(1); close(2); } for (;;) pause();', killed="kill(getpgrp(), SIGKILL); pause();",
                   nan='lks_metric(bench, "x", NAN, "");' + PASSES, claims='lks_stop(bench, LKS_PASS, "trust me");')
         self.lockstep("signoff", ".", "good")
         run = self.lockstep("signoff", ".", "--timeout", "2", status=3)

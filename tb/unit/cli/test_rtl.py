@@ -51,14 +51,15 @@ class Counter(Case):
 
     def test_assertions_and_finish_are_not_passes(self):
         self.edit("counter.sv", "endmodule", """
-            logic [1:0] fault;
-            initial fault = 2'($fgetc($fopen("fault.txt", "r")));
+            logic [1:0] faults[1];
+            initial $readmemh("fault.txt", faults);
+            wire [1:0] fault = faults[0];
             always @(posedge clk) if (fault == 1) assert (!add[0]) else $error("odd input");
             always @(posedge clk) if (fault == 2 && add[0]) $finish;
             final if (fault == 3) $error("at the end");
             endmodule""")
         for fault, status, cause in [("1", 1, "odd input"), ("2", 3, "$finish"), ("3", 1, "final block")]:
-            self.write("fault.txt", fault)
+            self.write("fault.txt", fault + "\n")
             self.assertIn(cause, self.regress("--seeds", 1, status=status).text)
 
     def test_refused_rtl_is_bad_input(self):
