@@ -33,7 +33,9 @@ static const char *assignment(const char *name) {
 static const char *uses_in(const deck_line *line, const char *name) {
     const char *text = line->text;
     if (*text != '.')
-        text = after_words(text, strchr("rclvibRCLVIB", *text) ? 3 : 1);
+        text = after_words(text, strchr("rclvibfhRCLVIBFH", *text)                ? 3
+                                 : strchr("egEG", *text) && !strpbrk(text, "={'") ? 5
+                                                                                  : 1);
     if (strchr("xmqdjXMQDJ", *line->text) || g_str_has_prefix(deck_word(line->text, 0), ".subckt"))
         text += strcspn(text, "={'");
     else if (!strpbrk(line->text, "={'") && *line->text == '.' &&

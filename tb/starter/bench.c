@@ -11,7 +11,8 @@ typedef struct {
 } pwm_model;
 
 static void start(lks_bench *bench, void *state) {
-    *(pwm_model *)state = (pwm_model){.reset_n = lks_input(bench, "rst_ni"), .duty = lks_input(bench, "duty_i"),
+    *(pwm_model *)state = (pwm_model){.reset_n = lks_input(bench, "rst_ni"),
+                                      .duty = lks_input(bench, "duty_i"),
                                       .out = lks_prediction(bench, "pwm_o")};
 }
 

@@ -12,7 +12,8 @@ const char *yaml_text(const char *text) {
 const char *scaffold_path(const scaffold *s, const char *path) {
     GString *relative = pool_string();
     const char *common = s->folder;
-    for (; strlen(common) > 1 && !g_str_has_prefix(pool_format("%s/", path), pool_format("%s/", common)); common = path_folder(common))
+    for (; strlen(common) > 1 && !g_str_has_prefix(pool_format("%s/", path), pool_format("%s/", common));
+         common = path_folder(common))
         g_string_append(relative, "../");
     if (strlen(common) == 1)
         return yaml_text(path);
@@ -31,7 +32,8 @@ static bool copy_example(scaffold *s, lks_error *error) {
         g_string_replace(copy, "../../spice/starter/", "", 0);
         put_text(s->files, path_name(json_string_value(it.value)), copy->str);
     }
-    return get(s->files, "plan.yaml") || lks_raise(error, LKS_ERROR, "the example is missing from %s", path_shipped("tb"));
+    return get(s->files, "plan.yaml") ||
+           lks_raise(error, LKS_ERROR, "the example is missing from %s", path_shipped("tb"));
 }
 
 static bool from_own_files(scaffold *s, const json_t *options, lks_error *error) {
@@ -44,7 +46,8 @@ static bool from_own_files(scaffold *s, const json_t *options, lks_error *error)
 
 bool command_new(request *r, lks_status *status, lks_error *error) {
     if (!r->plan || json_array_size(r->checks))
-        return lks_raise(error, LKS_BAD_INPUT, "name one folder: lockstep new DIR [--rtl FILE... --top NAME] [--netlist FILE]");
+        return lks_raise(error, LKS_BAD_INPUT,
+                         "name one folder: lockstep new DIR [--rtl FILE... --top NAME] [--netlist FILE]");
     if (get(r->options, "top") && !get(r->options, "rtl"))
         return lks_raise(error, LKS_BAD_INPUT, "--top needs --rtl");
     scaffold s = {path_in(NULL, r->plan), pool_string(), pool_string(), new_object(), new_array()};
@@ -54,7 +57,8 @@ bool command_new(request *r, lks_status *status, lks_error *error) {
         return false;
     EACH (it, s.files)
         if (g_file_test(path_in(s.folder, it.key), G_FILE_TEST_EXISTS))
-            return lks_raise(error, LKS_BAD_INPUT, "%s already exists, so nothing was written", path_shown(path_in(s.folder, it.key)));
+            return lks_raise(error, LKS_BAD_INPUT, "%s already exists, so nothing was written",
+                             path_shown(path_in(s.folder, it.key)));
     if (!folder_make(s.folder, error))
         return false;
     EACH (it, s.files) {
@@ -64,7 +68,8 @@ bool command_new(request *r, lks_status *status, lks_error *error) {
     }
     EACH (it, s.advice)
         puts(json_string_value(it.value));
-    printf("%s: lockstep signoff %s\n", json_array_size(s.advice) ? "Then run" : "Run it with", shell_word(r->plan));
+    printf("%s: lockstep signoff %s\n", json_array_size(s.advice) ? "Then run" : "Run it with",
+           shell_word(r->plan));
     *status = LKS_PASS;
     return true;
 }

@@ -26,7 +26,9 @@ static void add_parameters(const scaffold *s, const deck *d, const char *path) {
         const deck_line *line = d->lines->pdata[i];
         if (!line->top_level || !text_is(line->file, path) || !text_is(deck_word(line->text, 0), ".param"))
             continue;
-        char **parts = pool_words(g_regex_split_simple("\\s([a-zA-Z_]\\w*)\\s*=\\s*(-?[0-9.]+(?:e-?\\d+)?(?:meg|Meg|[fpnumk])?)(?=\\s*$|\\s+\\w+\\s*=)", line->text, 0, 0));
+        char **parts = pool_words(g_regex_split_simple(
+            "\\s([a-zA-Z_]\\w*)\\s*=\\s*(-?[0-9.]+(?:e-?\\d+)?(?:meg|Meg|[fpnumk])?)(?=\\s*$|\\s+\\w+\\s*=)",
+            line->text, 0, 0));
         for (size_t k = 1; k + 1 < g_strv_length(parts); k += 3)
             if (!has_word("corner pi", parts[k]))
                 put_text(found, parts[k], parts[k + 1]);
@@ -49,7 +51,9 @@ static void add_response(const scaffold *s, const deck *d, const json_t *nodes) 
     EACH (it, nodes)
         output = strstr(json_string_value(it.value), "out") ? json_string_value(it.value) : output;
     if (source && output)
-        add(s->checks, "  response:\n    kind: ac\n    source: %s\n    from: 1Hz\n    to: 100MHz\n    measure:\n      gain_db: {gain: %s}\n",
+        add(s->checks,
+            "  response:\n    kind: ac\n    source: %s\n    from: 1Hz\n    to: 100MHz\n    measure:\n      "
+            "gain_db: {gain: %s}\n",
             yaml_text(source), yaml_text(pool_format("v(%s)", output)));
 }
 
@@ -62,14 +66,18 @@ bool scaffold_netlist(scaffold *s, const char *path, lks_error *error) {
         return false;
     const json_t *nodes = get(t.result, "nodes"), *supplies = deck_supplies(d);
     if (!nodes)
-        return lks_raise(error, LKS_BAD_INPUT, "%s has no nodes at its top level; write a netlist that includes it and adds its sources", path);
+        return lks_raise(error, LKS_BAD_INPUT,
+                         "%s has no nodes at its top level; write a netlist that includes it and adds its sources",
+                         path);
     add_parameters(s, d, path);
     add(s->sections, "\nanalog:\n  netlist: %s\n", scaffold_path(s, path));
-    add(s->checks, "  # A check cannot pass until it has a limit, as in {dc_value: v(out), min: 0.4V, max: 0.6V}.\n  bias:\n    kind: op\n    measure:\n");
+    add(s->checks, "  # A check cannot pass until it has a limit, as in {dc_value: v(out), min: 0.4V, max: "
+                   "0.6V}.\n  bias:\n    kind: op\n    measure:\n");
     json_t *measures = new_object();
     EACH (it, nodes)
         if (it.index < MOST_LISTED)
-            put_text(measures, metric_name("v", json_string_value(it.value)), pool_format("dc_value: %s", yaml_text(pool_format("v(%s)", json_string_value(it.value)))));
+            put_text(measures, metric_name("v", json_string_value(it.value)),
+                     pool_format("dc_value: %s", yaml_text(pool_format("v(%s)", json_string_value(it.value)))));
     EACH (it, supplies)
         if (it.index < MOST_LISTED)
             put_text(measures, metric_name("power", it.key), pool_format("supply_power: %s", yaml_text(it.key)));

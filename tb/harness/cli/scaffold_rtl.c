@@ -25,7 +25,8 @@ static bool is_active_low(const rtl_port *port) {
 
 /* A prefix keeps a port's name from being a word of C's. */
 static const char *member_for(const rtl_port *port) {
-    return g_strcanon(pool_format("%s_%s", port->output ? "out" : "in", port->name), G_CSET_a_2_z G_CSET_A_2_Z G_CSET_DIGITS, '_');
+    return g_strcanon(pool_format("%s_%s", port->output ? "out" : "in", port->name),
+                      G_CSET_a_2_z G_CSET_A_2_Z G_CSET_DIGITS, '_');
 }
 
 static const char *write_bench(const rtl_library *rtl, const char *top) {
@@ -35,16 +36,20 @@ static const char *write_bench(const rtl_library *rtl, const char *top) {
             continue;
         const char *member = member_for(port), *name = pool_text(g_strescape(port->name, NULL));
         const unsigned words = (port->width + 63) / 64;
-        add(members, "    %suint64_t *%s; /* %u bit%s%s */\n", port->output ? "" : "const ", member, port->width, port->width > 1 ? "s" : "",
+        add(members, "    %suint64_t *%s; /* %u bit%s%s */\n", port->output ? "" : "const ", member, port->width,
+            port->width > 1 ? "s" : "",
             words > 1 ? pool_format(" in %u words, least significant first", words) : "");
-        add(lookups, "    model->%s = %s(bench, \"%s\");\n", member, port->output ? "lks_prediction" : "lks_input", name);
+        add(lookups, "    model->%s = %s(bench, \"%s\");\n", member, port->output ? "lks_prediction" : "lks_input",
+            name);
         if (port->output)
             continue;
         add(handles, "    uint64_t *%s = lks_input(bench, \"%s\");\n", member, name);
         if (is_reset(port))
             add(drives, "        *%s = %s;\n", member, is_active_low(port) ? "!reset" : "reset");
         else if (words > 1)
-            add(drives, "        for (int word = 0; word < %u; word++)\n            %s[word] = lks_random(bench);\n", words, member);
+            add(drives,
+                "        for (int word = 0; word < %u; word++)\n            %s[word] = lks_random(bench);\n", words,
+                member);
         else
             add(drives, "        *%s = lks_random(bench);\n", member);
     }
@@ -52,14 +57,19 @@ static const char *write_bench(const rtl_library *rtl, const char *top) {
         "/* The golden model of %s, and a bench that drives it. */\n#include \"lockstep.h\"\n\n"
         "typedef struct {\n%s    /* Add the model's own state here. It starts at zero. */\n} golden;\n\n"
         "static void start(lks_bench *bench, void *state) {\n    golden *model = state;\n%s"
-        "    lks_stop(bench, LKS_FAIL, \"the model is not written yet: fill in step() in bench.c, and delete this line\");\n}\n\n"
-        "/* One clock. Write it from the specification, not from the RTL: read the inputs, and set every output to\n"
-        " * its value after the rising edge. */\nstatic void step(void *state) {\n    golden *model = state;\n    (void)model;\n}\n\n"
+        "    lks_stop(bench, LKS_FAIL, \"the model is not written yet: fill in step() in bench.c, and delete this "
+        "line\");\n}\n\n"
+        "/* One clock. Write it from the specification, not from the RTL: read the inputs, and set every output "
+        "to\n"
+        " * its value after the rising edge. */\nstatic void step(void *state) {\n    golden *model = state;\n    "
+        "(void)model;\n}\n\n"
         "LKS_LOGIC_MODEL(%s) = {.state_size = sizeof(golden), .start = start, .step = step};\n\n"
         "/* Each tick compares every output with the model. */\nLKS_BENCH(random) {\n%s"
         "    for (int cycle = 0; cycle < 10000; cycle++) {\n%s%s        lks_tick(bench);\n    }\n}\n",
         top, members->str, lookups->str, top, handles->str,
-        strstr(drives->str, "reset;") ? "        const bool reset = cycle == 0 || lks_random(bench) % 500 == 0;\n" : "", drives->str);
+        strstr(drives->str, "reset;") ? "        const bool reset = cycle == 0 || lks_random(bench) % 500 == 0;\n"
+                                      : "",
+        drives->str);
 }
 
 static void add_map(GString *text, const char *key, const json_t *items, const char *remark) {
@@ -76,7 +86,10 @@ static const char *sources_text(const scaffold *s, const json_t *paths, bool abs
         if (!folder && !file_readable(path, error))
             return NULL;
         path = header ? path_folder(path) : path;
-        add_text_once(array_at(keys, header || folder ? "include" : g_str_has_suffix(path, ".f") ? "file_lists" : "sources"), absolute ? yaml_text(path) : scaffold_path(s, path));
+        add_text_once(array_at(keys, header || folder               ? "include"
+                                     : g_str_has_suffix(path, ".f") ? "file_lists"
+                                                                    : "sources"),
+                      absolute ? yaml_text(path) : scaffold_path(s, path));
     }
     GString *text = pool_string();
     EACH (it, keys)
@@ -89,7 +102,8 @@ bool scaffold_rtl(scaffold *s, const json_t *paths, const char *top, lks_error *
     if (!is_identifier(top))
         return lks_raise(error, LKS_BAD_INPUT, "name the top module with --top NAME");
     const char *absolute = sources_text(s, paths, true, error);
-    const json_t *node = absolute ? document_parse("--rtl", pool_format("  top: %s\n%s", top, absolute), error) : NULL;
+    const json_t *node =
+        absolute ? document_parse("--rtl", pool_format("  top: %s\n%s", top, absolute), error) : NULL;
     const json_t *digital = node ? sources_digital(node, path_in(NULL, "."), &(field_scope){0}, error) : NULL;
     const rtl_library *rtl = digital ? rtl_load(digital, 0, error) : NULL;
     if (!rtl)
@@ -104,10 +118,13 @@ bool scaffold_rtl(scaffold *s, const json_t *paths, const char *top, lks_error *
     add_map(s->sections, "clock", clocks, "guessed from the names; set the real frequency");
     add_map(s->sections, "reset", resets, "the active level, also guessed");
     add(s->sections, "  model: %s\n\nc:\n  sources: [bench.c]\n", top);
-    add(s->checks, "  random: {kind: regress, bench: random, seeds: 4}\n  # Once that passes, these show how much it proves:\n"
-                   "  # coverage: {kind: coverage, measure: {line_coverage: {min: 1}, toggle_coverage: {min: 1}}}\n"
-                   "  # mutation: {kind: mutation, measure: {mutation_score: {min: 0.99}}}\n  # lint: {kind: lint}\n  # synthesis: {kind: synthesis}\n");
+    add(s->checks,
+        "  random: {kind: regress, bench: random, seeds: 4}\n  # Once that passes, these show how much it proves:\n"
+        "  # coverage: {kind: coverage, measure: {line_coverage: {min: 1}, toggle_coverage: {min: 1}}}\n"
+        "  # mutation: {kind: mutation, measure: {mutation_score: {min: 0.99}}}\n  # lint: {kind: lint}\n  # "
+        "synthesis: {kind: synthesis}\n");
     put_text(s->files, "bench.c", write_bench(rtl, top));
-    add_text(s->advice, "Check the clocks and resets in plan.yaml, and write the model in bench.c. It fails until you do.");
+    add_text(s->advice,
+             "Check the clocks and resets in plan.yaml, and write the model in bench.c. It fails until you do.");
     return true;
 }

@@ -18,8 +18,9 @@ class Install(Case):
             #include <lockstep.h>
             int main(void) { double x; lks_error e; return !(lks_parse_quantity("2kHz", "Hz", &x, &e) && x == 2000); }
             """)
-        flags = self.run_program("pkg-config", "--cflags", "--libs", f"--define-variable=prefix={shlex.quote(str(prefix))}",
-                                 prefix / "lib/pkgconfig/lockstep.pc").stdout
+        (self.dir / "root").symlink_to(prefix)
+        self.env["PKG_CONFIG_PATH"] = "root/lib/pkgconfig"
+        flags = self.run_program("pkg-config", "--cflags", "--libs", f"--define-variable=prefix={self.dir}/root", "lockstep").stdout
         self.run_program("cc", "-std=c11", "own.c", *shlex.split(flags))
         self.run_program("./a.out")
         self.run_program("make", "-C", ROOT, "uninstall", f"DESTDIR={stage}", "PREFIX=/opt/lks")
@@ -76,11 +77,11 @@ class New(Case):
 
 class Tutorial(Case):
     def test_every_step(self):
-        steps = re.findall(r"(?:(\w+) [^\n`]*`([\w./]+)`:\n\n)?```(\w*)\n(.*?)```", (ROOT / "docs/tutorial.md").read_text(), re.S)
+        steps = re.findall(r"(?:(Write|Replace|Append to) `([\w./]+)`:\n\n)?```(\w*)\n(.*?)```", (ROOT / "docs/tutorial.md").read_text(), re.S)
         commands = 0
         for verb, name, language, text in steps:
             if name:
-                before = (self.dir / name).read_text() if verb == "Append" else ""
+                before = (self.dir / name).read_text() if verb == "Append to" else ""
                 self.write(name, before + text)
             for line in text.splitlines() if language == "sh" else []:
                 status = re.search(r"# exits (\d)", line)
