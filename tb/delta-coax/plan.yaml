@@ -31,7 +31,6 @@ digital:
 
 c:
   sources: ["*.c", ../../cmodel/delta-coax/*.c, ../../cmodel/delta/logic.c, ../../cmodel/dsp/pulse.c]
-  include: [../..]
 
 checks:
   reach:

@@ -37,7 +37,6 @@ digital:
 
 c:
   sources: ["*.c", ../../cmodel/delta/*.c, ../../cmodel/dsp/*.c]
-  include: [../..]
   libraries: [kissfft-float]
 
 checks:
