@@ -45,7 +45,7 @@ static polled_link connect_cable(lks_bench *bench) {
         link.triggers[end] = lks_watch(link.probes[end], supply_v / 2, supply_v / 5);
     }
     link.clock_hz = lks_param(bench, "f_clk");
-    link.round_trip = 2 * lks_param(bench, "length_m") * COAX_DELAY_S_PER_M * link.clock_hz;
+    link.round_trip = 2 * lks_param(bench, "length") * COAX_DELAY_S_PER_M * link.clock_hz;
     return link;
 }
 

@@ -53,7 +53,7 @@ static void start_line(lks_bench *bench, void *state) {
     line *m = state;
     *m = (line){.switches = {lks_find_source(bench, "vbase"), lks_find_source(bench, "vremote")},
                 .ends = {lks_estimate(bench, "v(base)"), lks_estimate(bench, "v(remote)")}};
-    const coax_design design = {.length_m = lks_param(bench, "length_m"),
+    const coax_design design = {.length_m = lks_param(bench, "length"),
                                 .supply_v = lks_param(bench, "v_line"),
                                 .end_ohm = lks_param(bench, "r_end"),
                                 .switch_ohm = lks_param(bench, "r_on")};

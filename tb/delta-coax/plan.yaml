@@ -4,7 +4,7 @@ name: delta-coax
 description: A polled telemetry link on a 75 Ω cable
 
 parameters:
-  length_m:     {value: 100, min: 1, max: 800, description: "The cable, in metres, at 5 ns a metre"}
+  length:       {value: 100metre, min: 1metre, max: 800metre, description: "The cable, at 5 ns a metre"}
   f_poll:       {value: 500kHz, min: 1kHz, description: Polls a second in `traffic`; five make a frame}
   f_clk:        {value: 100MHz, min: 10MHz, max: 200MHz, description: The clock that times the pulses}
   pulse_cycles: {value: 20, min: 4, max: 31, description: The length of a poll and of a reply}
@@ -38,10 +38,10 @@ checks:
     description: The highest rate up to which no frame is lost, against one round trip and one pulse
     bench: reach
     max_step: 5ns
-    over: {length_m: [10, 50, 200]}
+    over: {length: [10, 50, 200]}
     measure:
       max_rate: {}
-      ceiling: {formula: 1 / (2 * 5n * length_m + pulse_cycles / f_clk), unit: Hz}
+      ceiling: {formula: 1 / (2 * 5n * length + pulse_cycles / f_clk), unit: Hz}
       # The far end takes two to three cycles to answer a poll.
       turnaround: {formula: 1 / max_rate - 1 / ceiling, unit: s, min: 0, max: 4 / f_clk}
 
