@@ -50,8 +50,8 @@ checks:
     edge: t_edge
     measure:
       snr_db: {min: 20}
-      # Coding noise just short of overload, K = 1/3, referred to the electrodes
-      input_noise: {max: 2 * pi * v_logic * f_leak / (f_slot / 5) * sqrt(2 / 3 * f_band / (f_slot / 5)) / 600}
+      # To a signal as slow as an ECG's baseline the loop is a plain quantiser: a step over the root of 12.
+      input_noise: {max: 2 * pi * v_logic * f_leak / (f_slot / 5) / sqrt(12) / 600}
 
   amplifier:
     kind: ac
