@@ -87,6 +87,17 @@ bool delta_circuit_bit(delta_circuit *circuit) {
     return bit;
 }
 
+delta_response delta_circuit_respond(delta_design design, double signal, double feedback, double frequency_hz) {
+    const double complex jf = I * frequency_hz;
+    const double complex gain = DELTA_AMPLIFIER_GAIN * jf / (jf + LOW_HZ) * HIGH_HZ / (jf + HIGH_HZ);
+    const double complex in = signal * (design.amplifier ? gain : 1), pole = 1 + jf / design.leak_hz;
+    const double complex lag = -jf / (jf + design.bit_hz / (2 * DSP_PI));
+    const double complex drive = feedback * (1 + (design.loop == DELTA_DOUBLE ? LAGGED * lag : 0));
+    if (design.loop == DELTA_SIGMA)
+        return (delta_response){in, (in + drive) / 2 / pole};
+    return (delta_response){in, (in + (drive + LOADING * in) / (pole + LOADING)) / 2};
+}
+
 double delta_overload_v(delta_design design, double tone_hz) {
     return design.loop == DELTA_SIGMA ? design.logic_v : design.logic_v / hypot(1, tone_hz / design.leak_hz);
 }

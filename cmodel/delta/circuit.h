@@ -3,6 +3,7 @@
 #ifndef CMODEL_DELTA_CIRCUIT_H
 #define CMODEL_DELTA_CIRCUIT_H
 
+#include <complex.h>
 #include <stdbool.h>
 
 #define DELTA_AMPLIFIER_GAIN 600.0
@@ -35,6 +36,13 @@ void delta_circuit_advance(delta_circuit *circuit, double to_s);
 
 /* Closes the loop with an ideal flip-flop: runs for one bit, decides, and returns the decision. */
 bool delta_circuit_bit(delta_circuit *circuit);
+
+typedef struct {
+    double complex amplified, sum;
+} delta_response;
+
+/* The open loop's steady response to tones of these amplitudes at its two inputs. */
+delta_response delta_circuit_respond(delta_design design, double signal, double feedback, double frequency_hz);
 
 /* The largest tone that the modulator can follow, in volts at its input. */
 double delta_overload_v(delta_design design, double tone_hz);

@@ -49,6 +49,8 @@ static void step_logic(void *state) {
 
 LKS_LOGIC_MODEL(delta_radio) = {.state_size = sizeof(logic), .start = start_logic, .step = step_logic};
 
+static const double COMPARATOR_PER_V = 1000;
+
 typedef struct {
     lks_source *signal, *feedback;
     lks_analog_output *amplified, *sum, *decision;
@@ -78,9 +80,27 @@ static void advance_circuit(void *state, double from_s, double to_s) {
         delta_circuit_advance(&c->circuit, to_s);
         c->amplified->value = c->circuit.amplified_v;
         c->sum->value = c->circuit.sum_v;
-        c->decision->value = c->circuit.design.logic_v * tanh(1000 * c->circuit.sum_v);
+        c->decision->value = c->circuit.design.logic_v * tanh(COMPARATOR_PER_V * c->circuit.sum_v);
     }
 }
 
-LKS_ANALOG_MODEL(delta_circuit) = {
-    .state_size = DELTA_CHANNELS * sizeof(channel), .start = start_circuit, .advance = advance_circuit};
+static void set_response(lks_analog_output *output, double complex response) {
+    output->real = creal(response);
+    output->imaginary = cimag(response);
+}
+
+static void respond(void *state, const lks_source *source, double frequency_hz) {
+    for (unsigned k = 0; k < DELTA_CHANNELS; k++) {
+        channel *c = (channel *)state + k;
+        const delta_response response =
+            delta_circuit_respond(c->circuit.design, source == c->signal, source == c->feedback, frequency_hz);
+        set_response(c->amplified, response.amplified);
+        set_response(c->sum, response.sum);
+        set_response(c->decision, c->circuit.design.logic_v * COMPARATOR_PER_V * response.sum);
+    }
+}
+
+LKS_ANALOG_MODEL(delta_circuit) = {.state_size = DELTA_CHANNELS * sizeof(channel),
+                                   .start = start_circuit,
+                                   .advance = advance_circuit,
+                                   .respond = respond};
