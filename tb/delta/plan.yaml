@@ -52,6 +52,7 @@ checks:
       snr_db: {min: 20}
       # To a signal as slow as an ECG's baseline the loop is a plain quantiser: a step over the root of 12.
       input_noise: {max: 2 * pi * v_logic * f_leak / (f_slot / 5) / sqrt(12) / 600}
+      model_error_db: {max: -40}
 
   amplifier:
     kind: ac
@@ -67,7 +68,7 @@ checks:
     kind: cosim
     description: The loop's bits against the exact solution's, and again with half the step
     bench: exact
-    seconds: 0.1s
+    seconds: 0.25s
     max_step: t_step
     edge: t_edge
     set: {amplifier: bypassed}
