@@ -175,7 +175,8 @@ checks:
     kind: coverage
     of: [frames, upsets]
     exclude:
-      - {file: delta_multiplexer.sv, signal: step_i, reason: Tied high; only the polled link steps the ring}
+      - {file: delta_multiplexer.sv, signal: step_i, reason: &tied Tied high; delta-coax covers it}
+      - {file: delta_multiplexer.sv, text: if (step_i), reason: *tied}
     measure: {line_coverage: {min: 1}, toggle_coverage: {min: 1}, functional_coverage: {min: 1}}
 
   mutation: {kind: mutation, of: [frames, upsets], measure: {mutants: {min: 100}, mutation_score: {min: 1}}}

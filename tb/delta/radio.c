@@ -1,7 +1,6 @@
 #include "tb/delta/radio.h"
 
 radio radio_create(lks_bench *bench) {
-    const double slot_hz = lks_param(bench, "f_slot");
     return (radio){.bench = bench,
                    .tx_rst_n = lks_input(bench, "tx_rst_ni"),
                    .compare = lks_input(bench, "tx_compare_i"),
@@ -12,9 +11,7 @@ radio radio_create(lks_bench *bench) {
                    .strobe = lks_output(bench, "rx_strobe_o"),
                    .bit = lks_output(bench, "rx_bit_o"),
                    .bits = lks_output(bench, "rx_bits_o"),
-                   .frame = lks_output(bench, "rx_frame_o"),
-                   .tx_hz = slot_hz,
-                   .rx_hz = DELTA_OVERSAMPLING * slot_hz / (1 + lks_param(bench, "clock_error"))};
+                   .frame = lks_output(bench, "rx_frame_o")};
 }
 
 void radio_reset(radio *r) {
@@ -32,13 +29,11 @@ unsigned radio_tick(radio *r) {
     lks_tick(r->bench);
     unsigned events = 0;
     if (lks_rose(r->bench, "tx_clk_i")) {
-        r->tx_edges++;
         r->slots++;
         r->slot = (r->slot + 1) % DELTA_SLOTS;
         events |= RADIO_SLOT;
     }
     if (lks_rose(r->bench, "rx_clk_i")) {
-        r->rx_edges++;
         r->frames += *r->frame;
         events |= (*r->strobe ? RADIO_BIT : 0U) | (*r->frame ? RADIO_FRAME : 0U);
     }
@@ -46,10 +41,10 @@ unsigned radio_tick(radio *r) {
 }
 
 bool radio_reach_slot(radio *r) {
-    const double tx_s = (double)(r->tx_edges + 1) / r->tx_hz, rx_s = (double)(r->rx_edges + 1) / r->rx_hz;
-    if (tx_s > rx_s + 1e-12)
+    const double slot_s = lks_next_rise(r->bench, "tx_clk_i");
+    if (slot_s > lks_next_rise(r->bench, "rx_clk_i") * (1 + 1e-13)) /* edges that coincide may round apart */
         return false;
-    lks_wait_until(r->bench, fmin(tx_s, rx_s));
+    lks_wait_until(r->bench, slot_s);
     return true;
 }
 

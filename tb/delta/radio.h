@@ -8,8 +8,6 @@ typedef struct {
     lks_bench *bench;
     uint64_t *tx_rst_n, *compare, *rx_rst_n, *rx_line;
     const uint64_t *feedback_n, *tx_line, *strobe, *bit, *bits, *frame;
-    double tx_hz, rx_hz;
-    uint64_t tx_edges, rx_edges;
     uint64_t slots, frames; /* sent and received since radio_reset() */
     unsigned slot;          /* on the line now, if the transmitter has not been reset again; 0 is sync */
     bool flipped;           /* the channel inverts the line */
