@@ -47,11 +47,15 @@ class Radio(Case):
         self.assert_near(run.points[0]["bit_error_rate"], 0.0912, 0.1)
 
     def test_settings_beyond_the_design_fail(self):
-        for check, setting, named in (("snr", "tone_level=1.1", "tone_snr_db"), ("recorder", "tone_level=0.3", "tone_snr"),
-                                      ("ecg", "v_logic=0.3V", "snr_db"), ("frames", "clock_error=10%", "mismatch"),
-                                      ("input_noise", "study_noise=0.055", "_mse")):
+        for check, setting, named, *options in (("snr", "tone_level=1.1", "tone_snr_db", *MODELS),
+                                                ("recorder", "tone_level=0.3", "tone_snr_db", *MODELS),
+                                                ("ecg", "v_logic=0.3V", "snr_db", *MODELS),
+                                                ("frames", "clock_error=10%", "mismatch"),
+                                                ("bit_errors", "clock_error=15%", "error_ratio", "--seconds", "1"),
+                                                ("input_noise", "study_noise=0.055", "_mse")):
             with self.subTest(check):
-                self.assertIn(named, self.lockstep("signoff", "delta", check, "--set", setting, *MODELS, status=1).text)
+                run = self.lockstep("signoff", "delta", check, "--set", setting, *options, status=1)
+                self.assertIn(named, run.text)
 
     def test_what_cannot_be_measured_is_refused(self):
         silence = self.write("flat.csv", "time,lead\n" + "".join(f"{n / 500},0\n" for n in range(500)))
@@ -80,9 +84,18 @@ class Defects(Case):
         text = self.find("delta", "spice/delta/amplifier.inc", "1.59n", "2.2n", "amplifier")
         self.assertIn("f_high", text)
 
-    def test_a_receiver_that_does_not_wait_for_sync_never_locks(self):
+    def test_a_receiver_that_does_not_wait_for_sync_departs_from_its_model(self):
         text = self.find("delta", "rtl/delta/delta_demultiplexer.sv", "ring_q == '0 && bit_i", "ring_q == '0", "lock")
         self.assertIn("mismatch on rx_", text)
+
+    def test_a_ring_that_keeps_a_second_one_fails_the_proof(self):
+        text = self.find("delta", "rtl/delta/delta_multiplexer.sv", "ring_q == '0", "ring_q[1:0] == '0", "ring")
+        self.assertIn("counterexample.vcd", text)
+
+    def test_weak_feedback_overloads_early(self):
+        text = self.find("delta", "cmodel/delta/circuit.c", "drive - x[INTEGRAL]", "0.8 * drive - x[INTEGRAL]",
+                         "overload", "--set", "f_tone=20Hz")
+        self.assertIn("overload_amplitude", text)
 
     def test_a_slower_cable_misses_the_ceiling(self):
         text = self.find("delta-coax", "spice/delta-coax/cable.cir", "*5n", "*5.5n", "reach", "--set", "length=50")
