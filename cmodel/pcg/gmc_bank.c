@@ -9,10 +9,8 @@
 /* A picovolt on the input keeps a silent channel out of the denormal numbers, which are slow. */
 #define KEEP_NORMAL_V 1e-12F
 
-/* Kutta's third-order rule: the states at which the second and third slopes are taken, and the step's end */
-#define KUTTA_MIDDLE(v, first, h) ((v) + (first) * ((h) / 2))
-#define KUTTA_LAST(v, first, middle, h) (((v) - (first) * (h)) + (middle) * (2 * (h)))
-#define KUTTA_END(v, first, middle, last, h) (((v) + ((first) + 4.0F * (middle)) * ((h) / 6)) + (last) * ((h) / 6))
+/* The end of a classical Runge-Kutta step. The last slope comes in last, since it is the one being waited for. */
+#define RK4_END(v, k1, k2, k3, k4, h) (((v) + ((k1) + 2.0F * ((k2) + (k3))) * ((h) / 6)) + (k4) * ((h) / 6))
 
 /* In a spread filter, the lane of the second transconductor that feeds the output, and one that stays at 0 V */
 enum { SECOND_OUT = PCG_NODES, BIAS };
@@ -70,13 +68,15 @@ AVX2 static inline __m256 spread_slopes(const pcg_gmc_spread *filter, __m256 v, 
 AVX2 static void step_spread(pcg_gmc_bank *bank, float step_s, const float *const input_v[3]) {
 #define BOTH _Pragma("GCC unroll 2") for (int k = 0; k < PCG_SPREAD_FILTERS; k++)
 #define SLOPES(v, when) spread_slopes(&bank->spread[k], v, input_v[when][k], bank->source_s[k])
-    __m256 v[PCG_SPREAD_FILTERS], first[PCG_SPREAD_FILTERS], middle[PCG_SPREAD_FILTERS], last[PCG_SPREAD_FILTERS];
+    __m256 v[PCG_SPREAD_FILTERS], slope[4][PCG_SPREAD_FILTERS];
     BOTH v[k] = load_avx2(bank->spread[k].v);
-    BOTH first[k] = SLOPES(v[k], 0);
-    BOTH middle[k] = SLOPES(KUTTA_MIDDLE(v[k], first[k], step_s), 1);
-    BOTH last[k] = SLOPES(KUTTA_LAST(v[k], first[k], middle[k], step_s), 2);
+    BOTH slope[0][k] = SLOPES(v[k], 0);
+    BOTH slope[1][k] = SLOPES(v[k] + slope[0][k] * (step_s / 2), 1);
+    BOTH slope[2][k] = SLOPES(v[k] + slope[1][k] * (step_s / 2), 1);
+    BOTH slope[3][k] = SLOPES(v[k] + slope[2][k] * step_s, 2);
     BOTH {
-        _mm256_storeu_ps(bank->spread[k].v, KUTTA_END(v[k], first[k], middle[k], last[k], step_s));
+        _mm256_storeu_ps(bank->spread[k].v,
+                         RK4_END(v[k], slope[0][k], slope[1][k], slope[2][k], slope[3][k], step_s));
         for (int node = 0; node < PCG_NODES; node++)
             bank->v[node][k] = bank->spread[k].v[node];
     }

@@ -1,4 +1,4 @@
-/* One Runge-Kutta step of every lane of a bank. gmc_bank.c includes this once for each path, having defined:
+/* One RK4 step of every lane of a bank. gmc_bank.c includes this once for each path, having defined:
  *
  *     REAL      float, or a vector of floats
  *     WIDTH     how many
@@ -40,7 +40,7 @@ INLINE REAL PATH(charge)(const pcg_lanes *row, size_t lane, const REAL into[PCG_
 #undef TERM
 }
 
-/* Inlined three times, this would have its coefficients copied to the stack. */
+/* Inlined four times, this would have its coefficients copied to the stack. */
 TARGET __attribute__((noinline)) static void
 PATH(slopes)(const pcg_gmc_bank *bank, size_t lane, const REAL v[PCG_NODES], REAL input_v, REAL slope[PCG_NODES]) {
 #define GM(k, input_v) PATH(current)(&bank->ota[k], lane, input_v)
@@ -59,15 +59,17 @@ PATH(slopes)(const pcg_gmc_bank *bank, size_t lane, const REAL v[PCG_NODES], REA
 /* `input_v` is the input at the step's start, middle and end. */
 TARGET static void PATH(step)(pcg_gmc_bank *bank, float step_s, const float *const input_v[3]) {
     for (size_t lane = 0; lane < bank->lanes; lane += WIDTH) {
-        REAL v[PCG_NODES], trial[PCG_NODES], first[PCG_NODES], middle[PCG_NODES], last[PCG_NODES];
+        REAL v[PCG_NODES], trial[PCG_NODES], k1[PCG_NODES], k2[PCG_NODES], k3[PCG_NODES], k4[PCG_NODES];
         EACH_NODE v[node] = AT(bank->v[node]);
-        PATH(slopes)(bank, lane, v, AT(input_v[0]) + KEEP_NORMAL_V, first);
-        EACH_NODE trial[node] = KUTTA_MIDDLE(v[node], first[node], step_s);
-        PATH(slopes)(bank, lane, trial, AT(input_v[1]) + KEEP_NORMAL_V, middle);
-        EACH_NODE trial[node] = KUTTA_LAST(v[node], first[node], middle[node], step_s);
-        PATH(slopes)(bank, lane, trial, AT(input_v[2]) + KEEP_NORMAL_V, last);
+        PATH(slopes)(bank, lane, v, AT(input_v[0]) + KEEP_NORMAL_V, k1);
+        EACH_NODE trial[node] = v[node] + k1[node] * (step_s / 2);
+        PATH(slopes)(bank, lane, trial, AT(input_v[1]) + KEEP_NORMAL_V, k2);
+        EACH_NODE trial[node] = v[node] + k2[node] * (step_s / 2);
+        PATH(slopes)(bank, lane, trial, AT(input_v[1]) + KEEP_NORMAL_V, k3);
+        EACH_NODE trial[node] = v[node] + k3[node] * step_s;
+        PATH(slopes)(bank, lane, trial, AT(input_v[2]) + KEEP_NORMAL_V, k4);
         EACH_NODE {
-            const REAL end = KUTTA_END(v[node], first[node], middle[node], last[node], step_s);
+            const REAL end = RK4_END(v[node], k1[node], k2[node], k3[node], k4[node], step_s);
             memcpy(&bank->v[node][lane], &end, sizeof end);
         }
     }

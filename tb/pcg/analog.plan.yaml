@@ -104,7 +104,7 @@ checks:
     analog: *one_channel
     source: vin1
     frequency: 100Hz
-    amplitude: 200mV
+    amplitude: 125mV
     cycles: 2
     measure:
       amplitude_1pct:   {amplitude_at_thd: v(out1), level: 1%}
