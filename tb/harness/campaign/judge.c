@@ -37,6 +37,17 @@ static void give_up(study *s, const lks_error *error) {
         s->error = *error;
 }
 
+/* A name in a formula that the check should have measured, and here did not. That is no fault of the plan's. */
+static const char *first_unmeasured(const study *s, const json_t *formula, const json_t *scope) {
+    EACH (it, formula_names(json_string_value(formula), &(lks_error){0})) {
+        const char *name = json_string_value(it.value);
+        const json_t *entry = get(get(s->check->node, "measure"), name);
+        if (!get(scope, name) && (entry ? !get(entry, "formula") : study_column(s, name) != NULL))
+            return name;
+    }
+    return NULL;
+}
+
 static void derive(study *s, size_t row, const char *name, const json_t *entry, json_t *scope) {
     const json_t *node = get(entry, "formula");
     json_t *absent = absent_in(s, row);
@@ -48,10 +59,9 @@ static void derive(study *s, size_t row, const char *name, const json_t *entry, 
         }
     double value = NAN;
     if (!formula_evaluate(json_string_value(node), scope, s->read, &value, &error)) {
-        /* A metric that other rows have is missing here, which is no fault of the plan's. */
-        const bool sometimes = study_column(s, name) || row != s->nominal_row;
-        node_error(node, &error, "%s", error.message);
-        study_reject(s, row, sometimes ? LKS_ERROR : LKS_BAD_INPUT, error.message);
+        const char *unmeasured = first_unmeasured(s, node, scope);
+        node_error(node, &error, "%s", unmeasured ? pool_format("%s was not measured", unmeasured) : error.message);
+        study_reject(s, row, unmeasured ? LKS_ERROR : LKS_BAD_INPUT, error.message);
     } else if (!isfinite(value)) {
         study_reject(s, row, LKS_ERROR, pool_format("%s: the formula does not give a finite number", name));
     } else {

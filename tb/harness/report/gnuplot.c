@@ -80,7 +80,7 @@ static void write_script(GString *script, const json_t *data, size_t number) {
         "reset\nset encoding utf8\nset terminal svg size 640,380 dynamic noenhanced font 'sans-serif,13' "
         "background 'white'\nset output '%zu.svg'\nset zero 1e-300\nset title %s\n"
         "set grid lc rgb '#cccccc' lt 1 lw 0.5\nset border 3 lc rgb '#555555'\nset tics nomirror\n"
-        "set key below Left reverse samplen 1.5 width 1\n",
+        "set key below Left reverse samplen 1.5 width 1 height 0.7\n",
         number, quoted(get_text(data, "title")));
     extent range[2] = {{INFINITY, -INFINITY}, {INFINITY, -INFINITY}};
     json_t *commands = new_array();
