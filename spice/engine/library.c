@@ -136,6 +136,12 @@ bool spice_load(const deck *d, const char *compatibility, uint64_t seed, lks_err
     return spice_device_value("rlks_witness", "resistance") == 1 || blame_line(d, netlist, error);
 }
 
+bool spice_forget(lks_error *error) {
+    const bool ok = text_is(ngSpice_CurPlot(), "const") || spice_command(error, "destroy all");
+    ngSpice_Command(NULL);
+    return ok;
+}
+
 bool spice_is_plain(const char *text, lks_error *error) {
     const char *odd = text + strspn(text, G_CSET_a_2_z G_CSET_A_2_Z G_CSET_DIGITS " _.,:+-*/^%()[]@#=");
     return !*odd || lks_raise(error, LKS_BAD_INPUT,

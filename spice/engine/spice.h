@@ -19,6 +19,9 @@ bool spice_load(const deck *d, const char *compatibility, uint64_t seed, lks_err
 /* Runs a command, and returns what it printed. Any error that ngspice prints is an error here. */
 const char *spice_command(lks_error *error, const char *format, ...) LKS_PRINTF(2, 3);
 
+/* Drops every plot and command so far, which ngspice would otherwise keep for ever. */
+bool spice_forget(lks_error *error);
+
 /* Users' text may go into a command only after this. */
 bool spice_is_plain(const char *text, lks_error *error);
 

@@ -29,7 +29,7 @@ typedef struct {
      * and further inputs, as path: hash under settings.files. */
     bool (*complete)(json_t *settings, lks_error *error);
 
-    /* Optional, once in a job, for work that its points share. Each point then runs in a fork. */
+    /* Optional, once in a job, for work that its points share. They then run one after another in a fork. */
     bool (*load)(task *t, lks_error *error);
 
     /* One point. To fail, raise LKS_FAIL; metrics, tables and files that it has added are kept. */

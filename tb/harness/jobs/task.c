@@ -1,19 +1,9 @@
 #include "tb/harness/jobs/task.h"
 
 #include "tb/harness/base/process.h"
-#include "tb/harness/base/quantity.h"
 #include "tb/harness/report/plot.h"
 
-#include <errno.h>
-#include <fcntl.h>
 #include <math.h>
-#include <signal.h>
-#include <sys/mman.h>
-#include <sys/time.h>
-#include <sys/wait.h>
-#include <unistd.h>
-
-enum { OUTPUT_KEPT = 2000 };
 
 task task_from(const json_t *description, const char *folder, json_t *read) {
     return (task){.analog = get(description, "analog"),
@@ -116,71 +106,6 @@ json_t *result_lost(const char *message) {
     put_count(result, "status", LKS_ERROR);
     put_text(result, "message", message);
     put(result, "lost", json_true());
-    return result;
-}
-
-static _Noreturn void work_in_child(task *t, task_work *work, const void *context, int output, int answer) {
-    dup2(output, STDOUT_FILENO);
-    dup2(output, STDERR_FILENO);
-    close(output);
-    const double limit_s = fmax(fmin(t->timeout_s, 1e8), 1e-3);
-    signal(SIGALRM, SIG_DFL);
-    setitimer(ITIMER_REAL,
-              &(struct itimerval){.it_value = {(time_t)limit_s, (suseconds_t)(fmod(limit_s, 1) * 1e6)}}, NULL);
-    lks_error error = {0};
-    task_conclude(t, work(t, context, &error), &error);
-    put(t->result, "read", t->read);
-    const char *text = pool_text(json_dumps(t->result, JSON_COMPACT));
-    fflush(stdout);
-    _exit(dprintf(answer, "%s", text) < 0 ? LKS_ERROR : 0);
-}
-
-/* A bench that prints in a loop must not fill the memory, so only the end is kept. */
-static const char *last_output(int input) {
-    GString *kept = pool_string();
-    char block[1 << 14];
-    for (ssize_t count; (count = read(input, block, sizeof block)) > 0 || (count < 0 && errno == EINTR);) {
-        g_string_append_len(kept, block, MAX(count, 0));
-        if (kept->len > OUTPUT_KEPT)
-            g_string_erase(kept, 0, (gssize)(kept->len - OUTPUT_KEPT));
-    }
-    return g_strstrip(kept->str);
-}
-
-static json_t *read_answer(const task *t, int answer, int ending) {
-    const size_t size = (size_t)MAX(lseek(answer, 0, SEEK_END), 0);
-    char *text = pool_alloc(size + 1, 1);
-    json_t *result =
-        ending == 0 && pread(answer, text, size, 0) == (ssize_t)size ? pool_json(json_loads(text, 0, NULL)) : NULL;
-    if (result)
-        return result;
-    if (!WIFSIGNALED(ending) || WTERMSIG(ending) != SIGALRM)
-        return result_lost(pool_format("the job %s before it finished", process_ending(ending)));
-    result = result_lost(
-        pool_format("the job ran over its time limit of %s; if it is only slow, raise `timeout` or --timeout",
-                    quantity_shown(t->timeout_s, "s")));
-    put(result, "timed_out", json_true());
-    return result;
-}
-
-json_t *task_isolate(task *t, task_work *work, const void *context) {
-    int ends[2] = {-1, -1};
-    const int answer = memfd_create("result", MFD_CLOEXEC);
-    const pid_t child = answer >= 0 && pipe2(ends, O_CLOEXEC) == 0 ? process_fork() : -1;
-    if (child == 0)
-        work_in_child(t, work, context, ends[1], answer);
-    json_t *result = child < 0 ? result_lost(pool_format("cannot start a process: %s", strerror(errno))) : NULL;
-    close(ends[1]);
-    if (!result) {
-        const char *output = last_output(ends[0]);
-        result = read_answer(t, answer, process_wait(child));
-        if (*output && result_status(result) != LKS_PASS && !get(result, "output"))
-            put_text(result, "output", output);
-    }
-    close(ends[0]);
-    close(answer);
-    json_object_update(t->read, get(result, "read"));
-    json_object_del(result, "read");
     return result;
 }
 

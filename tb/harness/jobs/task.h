@@ -61,6 +61,11 @@ void task_conclude(task *t, bool ok, const lks_error *error);
 typedef bool task_work(task *t, const void *context, lks_error *error);
 json_t *task_isolate(task *t, task_work *work, const void *context);
 
+/* The same for the tasks that `make` gives for first, first + 1... up to `end`, in one child. It goes no further
+ * than a task that does not pass, so that no process is used after an error. Returns at least one result. */
+typedef task task_maker(size_t index, const void *context);
+json_t *tasks_isolate(task_maker *make, size_t first, size_t end, task_work *work, const void *context);
+
 /* Takes such a result as this task's own, raising its failure if it has one. */
 bool task_adopt(task *t, const json_t *result, lks_error *error);
 

@@ -14,43 +14,53 @@ size_t job_task_count(const json_t *job) {
     return count;
 }
 
-static bool run_kind(task *t, const void *kind, lks_error *error) {
-    return ((const check_kind *)kind)->run(t, error);
+typedef struct {
+    const check_kind *kind;
+    json_t *descriptions, *read;
+    const char *folder;
+} batch;
+
+static task task_at(size_t index, const void *context) {
+    const batch *b = context;
+    size_t point = 0, within = index;
+    for (; within >= get_count(json_array_get(b->descriptions, point), "count", 1); point++)
+        within -= get_count(json_array_get(b->descriptions, point), "count", 1);
+    task t = task_from(json_array_get(b->descriptions, point), pool_format("%s/%zu", b->folder, index), b->read);
+    t.sample += within;
+    return t;
 }
 
-static json_t *run_task(const check_kind *kind, task *t, const lks_error *load_error) {
-    /* A C model's samples take less time than a fork. */
-    const bool quick = kind->load && t->sample && text_is(get_text(t->analog, "use"), "model");
-    if (!load_error && !quick)
-        return task_isolate(t, run_kind, kind);
-    lks_error error = load_error ? *load_error : (lks_error){0};
-    task_conclude(t, !load_error && kind->run(t, &error), &error);
-    if (load_error && error.status == LKS_ERROR)
-        put(t->result, "lost", json_true());
-    return t->result;
+static bool run_kind(task *t, const void *context, lks_error *error) {
+    return ((const batch *)context)->kind->run(t, error);
+}
+
+static void run_batch(const batch *b, size_t count, json_t *results) {
+    task first = task_at(0, b);
+    lks_error error = {0};
+    if (b->kind->load && !b->kind->load(&first, &error)) {
+        task_conclude(&first, false, &error);
+        put(first.result, "lost", json_true());
+        while (json_array_size(results) < count)
+            json_array_append(results, first.result);
+    }
+    /* A fork costs as much as a small analysis, so tasks on one loaded circuit share a process while all goes well.
+     */
+    const bool shares = b->kind->load && !get(first.analog, "reseed");
+    for (size_t done = json_array_size(results); done < count; done = json_array_size(results))
+        json_array_extend(results, tasks_isolate(task_at, done, shares ? count : done + 1, run_kind, b));
 }
 
 bool worker_run(const json_t *job, const char *folder, lks_error *error) {
-    const check_kind *kind = kind_named(get_text(job, "kind"));
     setrlimit(RLIMIT_CORE, &(struct rlimit){0});
     if (chdir(get_text(job, "folder")) != 0)
         return lks_raise(error, LKS_ERROR, "cannot enter %s: %s", get_text(job, "folder"), strerror(errno));
-    json_t *answer = new_object(), *results = array_at(answer, "results"), *read = object_at(answer, "read");
-    lks_error load_error = {0};
-    bool loaded = true;
+    json_t *answer = new_object();
+    const batch b = {kind_named(get_text(job, "kind")), new_array(), object_at(answer, "read"), folder};
     EACH (point, get(job, "points")) {
         json_t *description = pool_json(json_copy(get(job, "shared")));
         json_object_update(description, point.value);
-        task first = task_from(description, folder, read);
-        if (point.index == 0 && kind->load)
-            loaded = kind->load(&first, &load_error);
-        for (uint64_t k = 0; k < get_count(point.value, "count", 1); k++) {
-            const size_t mark = pool_mark();
-            task t = task_from(description, pool_format("%s/%zu", folder, json_array_size(results)), read);
-            t.sample += k;
-            json_array_append(results, run_task(kind, &t, loaded ? NULL : &load_error));
-            pool_release(mark);
-        }
+        json_array_append(b.descriptions, description);
     }
+    run_batch(&b, job_task_count(job), array_at(answer, "results"));
     return store_inputs_unchanged(job, error) && file_write_json(path_in(folder, "result.json"), answer, error);
 }

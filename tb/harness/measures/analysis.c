@@ -35,7 +35,7 @@ bool analysis_open(task *t, const char *kind, analysis *a, lks_error *error) {
     *a = (analysis){.task = t, .kind = kind};
     if (!analysis_wants_spice(t))
         return lks_raise(error, LKS_BAD_INPUT, "a C model cannot stand in for ngspice in this %s check", kind);
-    return (loaded || load_circuit(t, error)) && circuit_set_point(t, error);
+    return (loaded ? spice_forget(error) : load_circuit(t, error)) && circuit_set_point(t, error);
 }
 
 bool analysis_bias(analysis *a, lks_error *error) {

@@ -37,10 +37,14 @@ static bool alter_element(const char *element, double value, lks_error *error) {
 }
 
 bool circuit_set_point(task *t, lks_error *error) {
+    /* What this process has altered the circuit to, where that is not what it was loaded with. */
+    static json_t *altered;
+    altered = altered ? altered : json_object();
     EACH (it, get(t->analog, "alter")) {
         const double value = task_param(t, it.key);
-        if (value == get_number(get(t->analog, "parameters"), it.key, NAN))
+        if (value == get_number(altered, it.key, get_number(get(t->analog, "parameters"), it.key, NAN)))
             continue;
+        put_number(altered, it.key, value);
         if (text_is(it.key, "temp") && !spice_set_temperature(value, error))
             return false;
         EACH (element, it.value)

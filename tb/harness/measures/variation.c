@@ -18,6 +18,7 @@ static struct {
     variate *all;
     size_t count;
     GHashTable *by_name;
+    bool verified; /* each alteration has been read back once */
 } table;
 
 static json_t *add_variate(task *t, const char *name, const char *device, const char *parameter, double sigma) {
@@ -73,11 +74,10 @@ static bool add_passives(task *t, const json_t *elements, lks_error *error) {
                 sigma = isnan(sigma) ? json_number_value(it.value) : sigma;
                 json_object_del(unmatched, it.key);
             }
-        add_variate(t, device, device,
-                    *device == 'r'   ? "resistance"
-                    : *device == 'c' ? "capacitance"
-                                     : "inductance",
-                    isnan(sigma) ? 0 : sigma);
+        /* The scale factor is varied, since the value reads back with its multiplier, and a parameter may move it.
+         */
+        json_t *entry = add_variate(t, device, device, "scale", isnan(sigma) ? 0 : sigma);
+        put_number(entry, "nominal", isnan(sigma) ? 1 : spice_device_value(device, "scale"));
     }
     EACH (it, unmatched)
         return lks_raise(error, LKS_BAD_INPUT,
@@ -105,10 +105,12 @@ static bool survey(task *t, const void *unused, lks_error *error) {
     (void)unused;
     deck *d = circuit_deck(t, error);
     const json_t *elements = d && circuit_load(t, d, error) ? spice_elements(error) : NULL;
-    if (!elements || !add_passives(t, elements, error))
+    if (!elements)
         return false;
-    /* Only an analysis fills in the parameters that a transistor was not given. */
+    /* This comes first, since only an analysis fills in the parameters that a device was not given. */
     add_guesses(t);
+    if (!add_passives(t, elements, error))
+        return false;
     const json_t *transistors = circuit_transistors(d, elements);
     EACH (it, transistors)
         if (!add_transistor(t, it.key, it.value, error))
@@ -169,19 +171,14 @@ static void describe(task *t) {
 bool variation_apply(task *t, lks_error *error) {
     describe(t);
     for (const variate *v = table.all; v < table.all + table.count; v++) {
+        if (v->own_sigma == 0 && v->shared_sigma == 0)
+            continue;
         const double deviation = deviation_of(v, t->sample);
-        if (deviation == 0)
-            continue;
-        /* A passive is read now, since a parameter or the netlist's own randomness may have moved it. */
-        const double nominal = isnan(v->nominal) || get(t->analog, "reseed")
-                                   ? spice_device_value(v->device, v->parameter)
-                                   : v->nominal;
-        const double value = v->polarity != 0 ? nominal + v->polarity * deviation : nominal * (1 + deviation);
-        if (nominal == 0 && v->polarity == 0)
-            continue;
-        if (!spice_alter(v->device, v->parameter, value, t->sample == 1 || t->detailed, error))
+        const double value = v->polarity != 0 ? v->nominal + v->polarity * deviation : v->nominal * (1 + deviation);
+        if (!spice_alter(v->device, v->parameter, value, !table.verified, error))
             return false;
     }
+    table.verified = true;
     return true;
 }
 

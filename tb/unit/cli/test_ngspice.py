@@ -168,6 +168,17 @@ class MonteCarlo(Divider):
         self.assert_near(run.metrics["level_sigma"], 0.005, 0.4)
         self.assertEqual(points, self.signoff("--no-cache").points)
 
+    def test_passives_with_multipliers_vary_about_their_own_values(self):
+        self.write("divider.cir", DIVIDER.replace("{lower}", "{2*lower} m=2") +
+                   "va a 0 ac 1\nra a b 1\nca b 0 0.25 m=4\nrb a c 1\nla c 0 4 m=2 scale=0.5\n")
+        self.edit("plan.yaml", "divider.cir}", "divider.cir, tolerances: {r2: 1%, ca: 1%, la: 1%}}")
+        self.edit("plan.yaml", "kind: op", "kind: ac\n    from: 1m\n    to: 100\n    samples: 60")
+        self.add("      rc: {upper_cutoff: v(b)}\n      rl: {lower_cutoff: v(c)}\n")
+        metrics = self.signoff().metrics
+        for name, mean, spread in (("level", 1, 0.005), ("rc", 1 / math.tau, 0.01), ("rl", 1 / math.tau, 0.01)):
+            self.assert_near(metrics[f"{name}_mean"], mean, 0.005)
+            self.assert_near(metrics[f"{name}_sigma"], mean * spread, 0.3)
+
     def test_a_tolerance_that_matches_nothing_is_refused(self):
         self.vary(5)
         self.edit("plan.yaml", "r2: 10%", "r2: 10%, c1: 1%")
