@@ -3,6 +3,7 @@
  * million cycles, and the carriers are in the link's model already. */
 #include "cmodel/acoustic/events.h"
 #include "cmodel/dsp/random.h"
+#include "cmodel/pcg/variability.h"
 #include "tb/acoustic/settings.h"
 
 #include <math.h>
@@ -132,4 +133,51 @@ LKS_BENCH(rates) {
     lks_metric(bench, "breathing_rate", breathing_hz, "Hz");
     lks_metric(bench, "depth_reading", acoustic_hz_to_depth(depth_hz), "m");
     report_pulses(&d);
+}
+
+static double bin_hz(size_t bin) {
+    return (double)bin * PCG_TACHOGRAM_HZ / PCG_STRETCH;
+}
+
+static double peak_hz(const double *power, double low_hz, double high_hz) {
+    size_t best = 0;
+    for (size_t bin = 1; bin_hz(bin) < high_hz; bin++)
+        if (bin_hz(bin) >= low_hz && (!best || power[bin] > power[best]))
+            best = bin;
+    return bin_hz(best);
+}
+
+/* The spectrum of the intervals between the heart's pulses, as the logger would have them. */
+LKS_BENCH(spectrum) {
+    static const struct {
+        const char *name, *slow_peak, *fast_peak, *slow_rms, *fast_rms;
+    } WAYS[PCG_ESTIMATORS] = {
+        [PCG_PERIODOGRAM] = {"periodogram", "slow_peak", "fast_peak", "slow_rms", "fast_rms"},
+        [PCG_BURG] = {"Burg", "burg_slow_peak", "burg_fast_peak", "burg_slow_rms", "burg_fast_rms"}};
+    const double seconds = lks_seconds(bench);
+    dive d = start_dive(bench);
+    pcg_variability *intervals = lks_alloc(bench, 1, sizeof *intervals);
+    for (double last_s = NAN; lks_now(bench) < seconds;) {
+        tick_dive(&d);
+        if (*d.pulse >> ACOUSTIC_HEART & 1U) {
+            pcg_variability_add(intervals, lks_now(bench), lks_now(bench) - last_s);
+            last_s = lks_now(bench);
+        }
+    }
+    pcg_heart_rate result;
+    if (!pcg_variability_finish(intervals, &result))
+        lks_stop(bench, LKS_ERROR, "out of memory for the heart rate's spectrum");
+    if (isnan(result.power_s2[PCG_BURG][PCG_LF]))
+        lks_stop(bench, LKS_ERROR, "the spectrum needs about a minute of unbroken heart pulses");
+    lks_plot *plot = lks_figure(bench, "Spectrum of the heart's intervals", "Hz", "ms² a bin", LKS_LOG_Y);
+    for (size_t way = 0; way < PCG_ESTIMATORS; way++) {
+        const double *power = intervals->spectra[way];
+        const size_t series = lks_plot_series(plot, WAYS[way].name, LKS_LINES);
+        for (size_t bin = 1; bin_hz(bin) < 0.5; bin++)
+            lks_plot_point(plot, series, bin_hz(bin), 1e6 * power[bin] / intervals->band_weights[PCG_HF]);
+        lks_metric(bench, WAYS[way].slow_peak, peak_hz(power, 0.04, 0.15), "Hz");
+        lks_metric(bench, WAYS[way].fast_peak, peak_hz(power, 0.15, 0.4), "Hz");
+        lks_metric(bench, WAYS[way].slow_rms, sqrt(result.power_s2[way][PCG_LF]), "s");
+        lks_metric(bench, WAYS[way].fast_rms, sqrt(result.power_s2[way][PCG_HF]), "s");
+    }
 }

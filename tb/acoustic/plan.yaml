@@ -32,7 +32,7 @@ parameters:
   muscle_noise:       {value: 50uV, min: 0V, description: "rms, in the synthetic ECG"}
 
 c:
-  sources: ["*.c", ../../cmodel/acoustic/*.c, ../../cmodel/dsp/*.c]
+  sources: ["*.c", ../../cmodel/acoustic/*.c, ../../cmodel/dsp/*.c, ../../cmodel/pcg/variability.c]
   include: [../..]
   libraries: [kissfft-float]
 
@@ -294,6 +294,23 @@ checks:
     set: {depth: 28.3}
     over: {blanking: [18ms, 30ms, 40ms]}
     measure: *every_pulse
+  spectrum:
+    kind: regress
+    description: Two rhythms put into the heart's rate, found again in four minutes of its pulses
+    digital: *rx
+    bench: spectrum
+    seconds: 240s
+    set: {slow_swing: 5%, fast_swing: 3%}
+    measure:
+      slow_peak:      &slow_peak {equals: 0.1Hz, within: 4mHz}  # one bin
+      fast_peak:      &fast_peak {equals: 0.25Hz, within: 4mHz}
+      burg_slow_peak: *slow_peak
+      burg_fast_peak: *fast_peak
+      # An interval averages the rate over a beat, which weighs each rhythm by a sinc.
+      slow_rms:       &slow_rms {equals: slow_swing * sin(pi * 0.1 * 60 / heart_bpm) / (pi * 0.1 * sqrt(2)), within: 5%}
+      fast_rms:       &fast_rms {equals: fast_swing * sin(pi * 0.25 * 60 / heart_bpm) / (pi * 0.25 * sqrt(2)), within: 5%}
+      burg_slow_rms:  *slow_rms
+      burg_fast_rms:  *fast_rms
 
   # The RTL
   tx_random:     {kind: regress, digital: *tx, bench: tx_random}
