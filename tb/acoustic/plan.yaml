@@ -33,7 +33,6 @@ parameters:
 
 c:
   sources: ["*.c", ../../cmodel/acoustic/*.c, ../../cmodel/dsp/*.c, ../../cmodel/pcg/variability.c]
-  include: [../..]
   libraries: [kissfft-float]
 
 anchors:
