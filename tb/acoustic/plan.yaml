@@ -18,7 +18,7 @@ parameters:
   range:              {value: 4.5, min: 0.1, description: In metres}
   bearing_degrees:    {value: 23, description: From the tank's long axis}
   projector_depth:    {value: 1, min: 0, description: In metres}
-  wall_reflection:    {value: 0.75, min: 0, max: 0.9, description: Calibrated to 20 ms of reverberation}
+  wall_reflection:    {value: 0.72, min: 0, max: 0.9, description: Calibrated to 20 ms of reverberation}
   # Receiver
   filter_width:       {value: 1kHz, min: 200Hz, max: 5kHz}
   threshold:          {value: 0.5, min: 0, description: Of the peak that a burst gives with no echoes}
