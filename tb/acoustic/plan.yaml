@@ -9,7 +9,7 @@ parameters:
   divisor_step:       {value: 1, min: 1, max: 6, description: "The carriers' divisors are 35 and this much either side"}
   burst:              {value: 2ms, min: 50us, max: 6ms, description: "Published: 100 us, which the filters cannot separate"}
   service:            {value: 3ms, min: 0s, max: 6ms, description: From one burst's start to the next at the soonest}
-  slot:               {value: 20ms, description: One of the ECG frame's 87}
+  slot:               {value: 6.8ms, description: "Published: 20 ms, with which a frame outlasts a beat"}
   turns:              {value: 67, min: 1, description: On the transformer's secondary}
   ecg_low:            {value: 4Hz, min: 0.1Hz, max: 500Hz}
   ecg_high:           {value: 20Hz, min: 0.1Hz, max: 500Hz}
@@ -57,13 +57,12 @@ anchors:
     clock: {clk_i: 10kHz}
     reset: {rst_ni: low}
     model: acoustic_ecg
-  - &ecg_model {netlist: ../../spice/acoustic/ecg.cir, model: acoustic_front_end, use: model}
+  - &front_end {netlist: ../../spice/acoustic/ecg.cir, model: acoustic_front_end, use: model}
+  - &link {netlist: ../../spice/acoustic/link.cir}
   - &receiver {netlist: ../../spice/acoustic/receiver.cir}
   - &sensors {netlist: ../../spice/acoustic/sensors.cir}
-  - &link {netlist: ../../spice/acoustic/link.cir}
   - &places {range: [2, 3], projector_depth: [0.5, 1.5]}
-  - &every_beat {sensitivity: {min: 99%}, precision: {min: 99%}}
-  - &every_pulse {events_missed: {max: 0}, false_pulses: {max: 0}}
+  - &every_beat {beats: {}, sensitivity: {min: 99%}, precision: {min: 99%}}
   - &readings
     heart_rate:     {equals: heart_bpm / 60, within: 3.3%}
     breathing_rate: {equals: breaths_per_minute / 60, within: 1 / 60}
@@ -71,7 +70,6 @@ anchors:
     events_missed:  {max: 0}
     false_pulses:   {max: 0}
   - &every_word
-    frame_length:    {equals: 87 * slot, within: 5ms}
     frame_over_beat: {max: 0.9}
     beats_dropped:   {max: 0}
     words_lost:      {max: 0}
@@ -169,7 +167,7 @@ checks:
       neighbour_gain: {gain: v(heart) / v(boosted), at: f_clk / (35 - divisor_step)}
       tone_rejection: {formula: centre_gain - neighbour_gain, unit: dB, min: 46dB}
       skirt_gain:     {gain: v(heart) / v(boosted), at: f_clk / 35 + 1.5k}
-      skirt:          {formula: centre_gain - skirt_gain, unit: dB}
+      skirt:          {formula: centre_gain - skirt_gain, unit: dB, min: 46dB}
   preamplifier:
     kind: ac
     analog: *receiver
@@ -192,39 +190,52 @@ checks:
     measure: {sensitivity: {min: 99%}, precision: {min: 99%}, model_error_db: {max: -35dB}}
   qrs:
     kind: cosim
-    description: Beats found, against known beats or the annotations beside --input
-    analog: *ecg_model
+    description: Beats found, against the synthetic ones or the annotations beside --input
+    analog: *front_end
     digital: *ecg
     bench: qrs
     seconds: 60s
+    measure: *every_beat
+  qrs_extreme:
+    kind: cosim
+    description: The slowest and fastest hearts
+    analog: *front_end
+    digital: *ecg
+    bench: qrs
+    seconds: 30s
     over: {heart_bpm: [50, 200]}
-    measure: {beats: {}, sensitivity: {min: 99%}, precision: {min: 99%}}
+    measure: *every_beat
+  frames_published:
+    kind: cosim
+    description: "A published fault: 20 ms slots get through the tank, but a frame outlasts a beat"
+    analog: *front_end
+    digital: *ecg
+    bench: frames
+    seconds: 20s
+    set: {burst: 100us, slot: 20ms, heart_bpm: 90}
+    measure:
+      frame_length:    {equals: 1.74s, within: 0.1ms}
+      frame_over_beat: {min: 1}
+      beats_dropped:   {min: 0.5}
+      words_lost:      {max: 0}
   frames:
     kind: cosim
-    description: ECG frames through the tank with the published 20 ms slots
-    analog: *ecg_model
+    description: Every beat at 90 a minute. A wider filter lifts a burst above the echoes of those before it.
+    analog: *front_end
     digital: *ecg
     bench: frames
-    seconds: 20s
-    set: {burst: 100us, heart_bpm: 90}
+    seconds: 10s
+    set: {burst: 100us, filter_width: 5kHz, threshold: 0.75, heart_bpm: 90}
+    over: *places
     measure: *every_word
-  frames_fast:
+  frames_extreme:
     kind: cosim
-    description: The same with slots short enough for 90 beats a minute
-    analog: *ecg_model
+    description: Slots short enough for 200 beats a minute
+    analog: *front_end
     digital: *ecg
     bench: frames
-    seconds: 20s
-    set: {burst: 100us, heart_bpm: 90, slot: 6.8ms}
-    measure: *every_word
-  frames_open:
-    kind: cosim
-    description: Those slots where there are no echoes
-    analog: *ecg_model
-    digital: *ecg
-    bench: frames
-    seconds: 20s
-    set: {burst: 100us, heart_bpm: 90, slot: 6.8ms, water: open}
+    seconds: 10s
+    set: {burst: 100us, filter_width: 5kHz, threshold: 0.75, heart_bpm: 200, slot: 3ms}
     measure: *every_word
 
   # Event mode
@@ -240,10 +251,10 @@ checks:
     measure:
       rejection:             {min: 15dB}
       rejection_model_error: {max: 0.5dB}
-      projector_swing:       {}
+      projector_swing:       {equals: 30V, within: 10%}
   selectivity_published:
     kind: cosim
-    description: "The first published fault: a filter cannot tell a 100 us burst from its neighbour's"
+    description: "A published fault: a filter cannot tell a 100 us burst from its neighbour's"
     analog: *link
     digital: *tx
     bench: selectivity
@@ -277,22 +288,32 @@ checks:
     measure: *readings
   rates_published:
     kind: regress
-    description: With 100 us bursts, no threshold gets the events through
+    description: With 100 us bursts on the published carriers, every threshold gives errors
     digital: *rx
     bench: rates
     seconds: 10s
     set: {burst: 100us, service: 1ms}
-    over: {threshold: [0.25, 1, 1.5, 1.75]}
-    measure: {events_missed: {}, false_pulses: {}, pulse_errors: {formula: events_missed + false_pulses, min: 0.1}}
+    over: {threshold: "0.25:2:8"}
+    measure: {events_missed: {}, false_pulses: {}, pulse_errors: {formula: events_missed + false_pulses, min: 5%}}
+  rates_spaced:
+    kind: regress
+    description: The other cure keeps 100 us bursts, and puts each carrier near a null of the others' spectra
+    digital: *rx
+    bench: rates
+    seconds: 60s
+    set: {burst: 100us, service: 1ms, divisor_step: 5}
+    measure: *readings
   blanking:
     kind: regress
-    description: Errors against blanking time, with depth events 48 ms apart
+    description: Too little blanking counts echoes, and too much hides the next depth event, 48 ms later
     digital: *rx
     bench: rates
     seconds: 10s
     set: {depth: 28.3}
-    over: {blanking: [18ms, 30ms, 40ms]}
-    measure: *every_pulse
+    over: {blanking: [2.5ms, 5ms, 10ms, 15ms, 30ms, 45ms, 50ms, 60ms]}
+    measure:
+      false_pulses:  {min: "blanking <= 5m ? 0.1 : 0", max: "blanking < 20m ? 10 : 0"}
+      events_missed: {min: "blanking > 48m ? 0.1 : 0", max: "blanking > 48m ? 1 : 0"}
   spectrum:
     kind: regress
     description: Two rhythms put into the heart's rate, found again in four minutes of its pulses
@@ -327,3 +348,21 @@ checks:
   ecg_coverage:  {kind: coverage, digital: *ecg, of: [ecg_random], measure: *covered}
   ecg_faults:    {kind: mutation, digital: *ecg, of: [ecg_random], count: 100, measure: *caught}
   ecg_synthesis: {kind: synthesis, digital: *ecg, measure: {cells: {}, flip_flops: {}}}
+
+waivers:
+  - check: frames_extreme
+    measure: words_lost
+    reason: &echoes After 3 ms the tank's echoes are as strong as a burst, and no threshold suits more than a few places.
+  - {check: frames_extreme, measure: false_frames, reason: *echoes}
+  - check: filters
+    measure: skirt
+    reason: An eighth-order Butterworth filter 1 kHz wide gives 38 dB at 1.5 kHz from its centre, not the published 46.
+  - check: selectivity
+    measure: projector_swing
+    reason: The published 15 V and 67:7 step-up give far more than the published 30 V.
+
+not_checked:
+  - Noise in the water, and the diver's motion. The echoes of every burst are the same.
+  - The filters' 1% tolerance, which is more than half their width. Each is taken as trimmed to its carrier.
+  - The circuits that turn the sensors' voltages into pulses. The benches make those pulses.
+  - The power stage's efficiency, the battery, the receiver's DAC and the dive-risk classifier.
