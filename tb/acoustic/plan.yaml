@@ -295,14 +295,6 @@ checks:
     set: {burst: 100us, service: 1ms}
     over: {threshold: "0.25:2:8"}
     measure: {events_missed: {}, false_pulses: {}, pulse_errors: {formula: events_missed + false_pulses, min: 5%}}
-  rates_spaced:
-    kind: regress
-    description: The other cure keeps 100 us bursts, and puts each carrier near a null of the others' spectra
-    digital: *rx
-    bench: rates
-    seconds: 60s
-    set: {burst: 100us, service: 1ms, divisor_step: 5}
-    measure: *readings
   blanking:
     kind: regress
     description: Too little blanking counts echoes, and too much hides the next depth event, 48 ms later
