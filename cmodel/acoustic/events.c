@@ -49,7 +49,7 @@ static void count_pulse(acoustic_rx *rx, unsigned channel) {
 
 void acoustic_rx_step(acoustic_rx *rx, unsigned above, unsigned blank_windows) {
     const unsigned heard = above & ~rx->hold_reset, logged = rx->pulses;
-    rx->pulses = rx->hold_reset = 0;
+    rx->pulses = rx->blanked = 0;
     for (unsigned channel = 0; channel < ACOUSTIC_CHANNELS; channel++) {
         const unsigned own = 1U << channel;
         if (rx->report)
@@ -60,10 +60,11 @@ void acoustic_rx_step(acoustic_rx *rx, unsigned above, unsigned blank_windows) {
             rx->pulses = own;
             rx->blank_through[channel] = rx->window + blank_windows;
         }
-        if ((rx->window + 1) % 2 == 0 || rx->window < rx->blank_through[channel])
-            rx->hold_reset |= own;
+        if (rx->window < rx->blank_through[channel])
+            rx->blanked |= own;
     }
     rx->window++;
+    rx->hold_reset = rx->window % 2 ? rx->blanked : ALL_CHANNELS;
     rx->report = (rx->window + 1) % REPORT_WINDOWS == 0;
 }
 

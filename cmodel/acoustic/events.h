@@ -31,7 +31,7 @@ typedef struct {
 } acoustic_tally;
 
 typedef struct {
-    unsigned hold_reset, pulses; /* masks */
+    unsigned hold_reset, pulses, blanked; /* masks */
     bool report;
     acoustic_tally tally[ACOUSTIC_CHANNELS];
 

@@ -25,10 +25,11 @@ module acoustic_qrs (
   assign slope   = falling ? last_q - sample_i : sample_i - last_q;
   assign product = falling == falling_q ? 14'(slope) * 14'(slope_q) : '0;
 
-  logic [13:0] threshold_q, half;
+  logic [13:0] threshold_q;
+  logic [12:0] half;
   logic [4:0]  left_q;
   logic        window_q, expires;
-  assign half    = threshold_q >> 1;
+  assign half    = threshold_q[13:1];
   assign expires = left_q == 5'd1;
 
   always_ff @(posedge clk_i) begin
@@ -56,7 +57,7 @@ module acoustic_qrs (
         threshold_q <= product;
         age_o       <= '0;
       end else if (expires) begin
-        threshold_q <= half > Floor ? half : Floor;
+        threshold_q <= 14'(half) > Floor ? 14'(half) : Floor;
       end
     end
   end

@@ -5,7 +5,7 @@ module acoustic_rate (
   input  wire        clk_i,
   input  wire        clear_i,
   input  wire        pulse_i,
-  input  wire  [5:0] tenth_i,  // the time since clear_i
+  input  wire  [5:0] tenth_i,  // a clock that counts down
   output logic [7:0] count_o,  // stops at 255
   output logic [5:0] span_o
 );
@@ -18,7 +18,7 @@ module acoustic_rate (
     end else if (pulse_i) begin
       if (count_o != '1) count_o <= count_o + 1'b1;
       if (count_o == '0) first_q <= tenth_i;
-      else span_o <= tenth_i - first_q;
+      else span_o <= first_q - tenth_i;
     end
   end
 endmodule

@@ -14,27 +14,29 @@ module acoustic_rx (
   output logic [2:0]  hold_reset_o,     // empties that detector
 
   output logic [2:0]  pulse_o,          // to the logger
+  output logic [2:0]  blanked_o,        // for blank_windows_i cycles from each pulse
   output logic        report_o,         // the last cycle of 5 s, when the next two are complete
   output logic [23:0] count_o,
   output logic [17:0] span_o
 );
+  // Both count down: the windows left in this tenth of a second, and the tenths left before the report.
   logic [7:0] window_q;
   logic [5:0] tenth_q;
   logic       tenth_ends, clear;
-  assign tenth_ends = window_q == 8'd199;
-  assign report_o   = tenth_ends && tenth_q == 6'd49;
+  assign tenth_ends = window_q == '0;
+  assign report_o   = tenth_ends && tenth_q == '0;
   assign clear      = !rst_ni || report_o;
 
   always_ff @(posedge clk_i) begin
-    window_q <= !rst_ni || tenth_ends ? '0 : window_q + 1'b1;
-    if (clear) tenth_q <= '0;
-    else if (tenth_ends) tenth_q <= tenth_q + 1'b1;
+    window_q <= !rst_ni || tenth_ends ? 8'd199 : window_q - 1'b1;
+    if (clear) tenth_q <= 6'd49;
+    else if (tenth_ends) tenth_q <= tenth_q - 1'b1;
   end
 
-  // All channels listen in the odd windows, or they could not be compared. So pulses fall in the even ones, and
+  // All channels listen in the even windows, or they could not be compared. So pulses fall in the odd ones, and
   // none is lost to a report.
-  logic [2:0] blanked, heard, accepted;
-  assign hold_reset_o = window_q[0] ? blanked : '1;
+  logic [2:0] heard, accepted;
+  assign hold_reset_o = window_q[0] ? '1 : blanked_o;
   assign heard        = above_i & ~hold_reset_o;
   assign accepted     = (heard & (heard - 1'b1)) == '0 ? heard : '0;
 
@@ -42,7 +44,7 @@ module acoustic_rx (
 
   for (genvar i = 0; i < 3; i++) begin : g_channel
     one_shot #(.Width(7)) u_blank (
-      .clk_i, .rst_ni, .trigger_i(accepted[i]), .cycles_i(blank_windows_i), .pulse_o(blanked[i])
+      .clk_i, .rst_ni, .trigger_i(accepted[i]), .cycles_i(blank_windows_i), .pulse_o(blanked_o[i])
     );
     acoustic_rate u_rate (
       .clk_i, .clear_i(clear), .pulse_i(pulse_o[i]), .tenth_i(tenth_q), .count_o(count_o[8*i+:8]),

@@ -35,7 +35,7 @@ LKS_LOGIC_MODEL(acoustic_tx) = {.state_size = sizeof(tx_model), .start = tx_star
 
 typedef struct {
     const uint64_t *rst_n, *blank_windows, *above;
-    uint64_t *hold_reset, *pulse, *report, *count, *span;
+    uint64_t *hold_reset, *pulse, *blanked, *report, *count, *span;
     acoustic_rx rx;
 } rx_model;
 
@@ -45,6 +45,7 @@ static void rx_start(lks_bench *bench, void *state) {
                                     .above = lks_input(bench, "above_i"),
                                     .hold_reset = lks_prediction(bench, "hold_reset_o"),
                                     .pulse = lks_prediction(bench, "pulse_o"),
+                                    .blanked = lks_prediction(bench, "blanked_o"),
                                     .report = lks_prediction(bench, "report_o"),
                                     .count = lks_prediction(bench, "count_o"),
                                     .span = lks_prediction(bench, "span_o")};
@@ -58,6 +59,7 @@ static void rx_step(void *state) {
         m->rx = acoustic_rx_create();
     *m->hold_reset = m->rx.hold_reset;
     *m->pulse = m->rx.pulses;
+    *m->blanked = m->rx.blanked;
     *m->report = m->rx.report;
     *m->count = *m->span = 0;
     for (unsigned channel = 0; channel < ACOUSTIC_CHANNELS; channel++) {

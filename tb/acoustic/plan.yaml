@@ -328,17 +328,23 @@ checks:
   tx_random:     {kind: regress, digital: *tx, bench: tx_random}
   tx_lint:       {kind: lint, digital: *tx}
   tx_coverage:   {kind: coverage, digital: *tx, of: [tx_random], measure: *covered}
-  tx_faults:     {kind: mutation, digital: *tx, of: [tx_random], count: 100, measure: *caught}
+  tx_faults:     {kind: mutation, digital: *tx, of: [tx_random], count: 100, proof_time: 3s, measure: *caught}
   tx_synthesis:  {kind: synthesis, digital: *tx, measure: {cells: {}, flip_flops: {}}}
   rx_random:     {kind: regress, digital: *rx, bench: rx_random}
   rx_lint:       {kind: lint, digital: *rx}
   rx_coverage:   {kind: coverage, digital: *rx, of: [rx_random], measure: *covered}
-  rx_faults:     {kind: mutation, digital: *rx, of: [rx_random], count: 100, measure: *caught}
+  rx_faults:     {kind: mutation, digital: *rx, of: [rx_random], count: 100, proof_time: 3s, measure: *caught}
   rx_synthesis:  {kind: synthesis, digital: *rx, measure: {cells: {}, flip_flops: {}}}
   ecg_random:    {kind: regress, digital: *ecg, bench: ecg_random}
   ecg_lint:      {kind: lint, digital: *ecg}
-  ecg_coverage:  {kind: coverage, digital: *ecg, of: [ecg_random], measure: *covered}
-  ecg_faults:    {kind: mutation, digital: *ecg, of: [ecg_random], count: 100, measure: *caught}
+  ecg_coverage:
+    kind: coverage
+    digital: *ecg
+    of: [ecg_random]
+    exclude:
+      - {signal: frame, reason: "Its sync bits and gaps are constant; shift_q covers the rest"}
+    measure: *covered
+  ecg_faults:    {kind: mutation, digital: *ecg, of: [ecg_random], count: 100, proof_time: 3s, measure: *caught}
   ecg_synthesis: {kind: synthesis, digital: *ecg, measure: {cells: {}, flip_flops: {}}}
 
 waivers:

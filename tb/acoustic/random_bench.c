@@ -40,16 +40,16 @@ LKS_BENCH(tx_random) {
     }
 }
 
-/* Short episodes try the resets. Long ones pass a report, and the busiest of them fill the counters. */
+/* Short episodes try the resets. Long ones pass two reports: the busiest fill the counters, and in the calmest the
+ * first pulse comes late. */
 LKS_BENCH(rx_random) {
     uint64_t *above = lks_input(bench, "above_i"), *blank = lks_input(bench, "blank_windows_i");
     const uint64_t *hold_reset = lks_output(bench, "hold_reset_o");
     uint64_t *bins = lks_bins(bench, "heard_together", 1U << ACOUSTIC_CHANNELS);
-    for (unsigned episode = 0; episode < 160; episode++) {
+    for (unsigned episode = 0; episode < 128; episode++) {
         reset_logic(bench);
-        const uint64_t calm = UINT64_C(1) << episode / 16,
-                       report = (uint64_t)ACOUSTIC_WINDOW_HZ * ACOUSTIC_REPORT_S;
-        for (uint64_t ticks = any_scale(bench, 10) + (episode % 16 ? 0 : 2 * report); ticks > 0; ticks--) {
+        const uint64_t calm = UINT64_C(1) << episode / 8, report = (uint64_t)ACOUSTIC_WINDOW_HZ * ACOUSTIC_REPORT_S;
+        for (uint64_t ticks = any_scale(bench, 10) + (episode % 8 ? 0 : 2 * report); ticks > 0; ticks--) {
             *blank = any_scale(bench, 7);
             *above = one_in(bench, calm) ? lks_random(bench) % 8 : 0;
             bins[*above & ~*hold_reset]++;
