@@ -171,6 +171,9 @@ circuit *circuit_read(const char *folder, const char *name, lks_error *error) {
                 &design->registers[design->register_count - 1];
     }
     read_names(&r, register_of);
+    EACH (port, get(module, "ports"))
+        EACH (bit, get(port.value, "bits"))
+            read_bit(&r, bit.value);
     if (r.looped)
         lks_raise(error, LKS_FAIL, "the design has a loop through logic");
     return r.looped ? NULL : design;

@@ -6,7 +6,9 @@
 #include "tb/harness/flow/yosys.h"
 #include "tb/harness/plan/inputs.h"
 
-enum { SELECT_BITS = 24 };
+#include <malloc.h>
+
+
 
 /* Constants are folded and operators trimmed, so that faults do not go into bits that were never there. */
 static const char PREPARE[] = "delete t:$assert t:$assume t:$cover t:$check t:$print\n"
@@ -128,7 +130,7 @@ static bool inject(const char *folder, const json_t *key, const json_t *module, 
         g_string_append_printf(script,
                                "mutate -ctrl " FAULT_SELECT
                                " %d %zu -mode %s -module %s -cell %s -port %s -portbit %zu -ctrlbit %zu\n",
-                               SELECT_BITS, i + 1, one->mode, get_text(get(key, "digital"), "top"), one->cell,
+                               (int)g_bit_storage(chosen->len), i + 1, one->mode, get_text(get(key, "digital"), "top"), one->cell,
                                one->pin, one->bit, one->other_bit);
         json_array_append(list, describe(folder, module, one));
     }
@@ -148,7 +150,7 @@ static bool build(const char *folder, const json_t *key, lks_error *error) {
     put_count(summary, "steps_per_cycle", per_cycle);
     json_t *faulty = yosys_module(folder, "faults.json", error);
     const char *steps = faulty ? steps_commands(folder, faulty, digital, per_cycle, true, error) : NULL;
-    return steps && yosys_run(folder, pool_format("%s%swrite_json steps.json\n", steps, YOSYS_GATES), error) &&
+    return steps && yosys_run(folder, pool_format("%s%sopt_clean -purge\nwrite_json steps.json\n", steps, YOSYS_GATES), error) &&
            file_write_json(path_in(folder, "summary.json"), summary, error);
 }
 
@@ -160,7 +162,7 @@ bool faults_build(const json_t *digital, uint64_t count, uint64_t seed, fault_se
     EACH (clock, get(digital, "clock"))
         put(get(get(key, "digital"), "clock"), clock.key, json_true()); /* its frequency does not matter */
     put(get(key, "digital"), "reset", get(digital, "reset"));
-    put_count(key, "count", MIN(count, (1U << SELECT_BITS) - 1));
+    put_count(key, "count", count);
     put_count(key, "seed", seed);
     const char *folder = store_build("faults", key, build, error);
     const json_t *summary = folder ? file_read_json(path_in(folder, "summary.json"), error) : NULL;
@@ -169,7 +171,13 @@ bool faults_build(const json_t *digital, uint64_t count, uint64_t seed, fault_se
     *faults =
         (fault_set){path_in(folder, "faults.v"), get(summary, "faults"), circuit_read(folder, "steps.json", error),
                     get_count(summary, "steps_per_cycle", 1), json_object_size(get(digital, "reset")) > 0};
-    return faults->design != NULL;
+    if (!faults->design)
+        return false;
+    /* Every run of a bench forks this process, which takes time in proportion to its memory. */
+    json_object_del((json_t *)faults->design->module, "cells");
+    json_object_del((json_t *)faults->design->module, "netnames");
+    malloc_trim(0);
+    return true;
 }
 
 /* Two copies with the same inputs and the same unknown start. The first cycle only lets the reset take hold. */
@@ -181,7 +189,7 @@ bool faults_can_show(const fault_set *faults, size_t number, const char *folder,
             *sound = NULL;
     for (size_t selected = 0; selected <= number; selected += number) {
         sound = pool_keep(g_memdup2(map, design->graph->count * sizeof *map), g_free);
-        for (size_t bit = 0; bit < SELECT_BITS; bit++)
+        for (size_t bit = 0; bit < g_bit_storage(json_array_size(faults->list)); bit++)
             map[circuit_port(design, FAULT_SELECT, bit) / 2] = (selected >> bit) & 1U;
         circuit_run_in(machine, design, map, start);
     }

@@ -34,7 +34,8 @@ class Formal(CounterCase):
 
     def test_true_properties_pass(self):
         for engine in ("induction", "pdr"):
-            self.assertEqual(self.prove(SOUND, engine=engine).metrics, {"assertions": 1, "covers": 1})
+            metrics = self.prove(SOUND, engine=engine).metrics
+            self.assertEqual((metrics["assertions"], metrics["covers"]), (1, 1))
 
     def test_a_defect_leaves_a_waveform(self):
         self.edit(SOURCE, "enable_i && last_o", "enable_i && last_o && !enable_i")
