@@ -5,6 +5,7 @@
 #include "tb/harness/base/store.h"
 #include "tb/harness/base/tools.h"
 #include "tb/harness/plan/inputs.h"
+#include "verilator/paths.h"
 #include "verilator/ports.h"
 
 #include <dlfcn.h>
@@ -22,16 +23,19 @@ const char *rtl_parameter_text(double value) {
     return pool_format("64'sh%" G_GINT64_MODIFIER "x", (gint64)value);
 }
 
-void rtl_arguments(const json_t *digital, GPtrArray *words) {
+char *rtl_verilate(const char *folder, const json_t *digital, GPtrArray *words, lks_error *error) {
     list_add(words, "--top-module", get_text(digital, "top"), "--relative-includes", NULL);
     EACH (it, get(digital, "parameters"))
         list_add(words, pool_format("-G%s=%s", it.key, rtl_parameter_text(json_number_value(it.value))), NULL);
     EACH (it, get(digital, "defines"))
         list_add(words, pool_format("-D%s=%s", it.key, json_string_value(it.value)), NULL);
-    EACH (it, get(digital, "include"))
-        list_add(words, pool_format("-I%s", json_string_value(it.value)), NULL);
-    EACH (it, get(digital, "sources"))
-        list_add(words, (char *)json_string_value(it.value), NULL);
+    int status = 0;
+    const char *output =
+        paths_add(folder, digital, words, error) ? process_run(folder, LIST_WORDS(words), &status, error) : NULL;
+    char *restored = output ? paths_restored(digital, output) : NULL;
+    if (restored && status != 0)
+        lks_raise(error, LKS_BAD_INPUT, "Verilator refused the RTL:\n%s", process_excerpt(restored));
+    return status == 0 ? restored : NULL;
 }
 
 static const char *include_folder(lks_error *error) {
@@ -78,11 +82,7 @@ static bool verilate(const char *folder, const json_t *digital, uint64_t feature
     if (features & RTL_COVERAGE)
         list_add(words, "--coverage-line", "--coverage-toggle", "--coverage-underscore", "--coverage-max-width",
                  "1048576", NULL);
-    rtl_arguments(digital, words);
-    int status = 0;
-    const char *output = process_run(folder, LIST_WORDS(words), &status, error);
-    return output && (status == 0 ||
-                      lks_raise(error, LKS_BAD_INPUT, "Verilator refused the RTL:\n%s", process_excerpt(output)));
+    return rtl_verilate(folder, digital, words, error) != NULL;
 }
 
 /* One translation unit reads Verilator's headers once, and lets the design be inlined into the shim. */

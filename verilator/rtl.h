@@ -13,8 +13,8 @@ enum { RTL_WAVES = 1, RTL_COVERAGE = 2 };
 /* Builds it, unless the cache has it, and loads it for the life of the process. */
 const rtl_library *rtl_load(const json_t *digital, unsigned features, lks_error *error);
 
-/* Appends Verilator's arguments for the top module, parameters, defines, include folders and sources. */
-void rtl_arguments(const json_t *digital, GPtrArray *words);
+/* Runs `words`, a Verilator command, on the design in `folder`, and returns what it printed. */
+char *rtl_verilate(const char *folder, const json_t *digital, GPtrArray *words, lks_error *error);
 
 /* A parameter's value as Verilog writes it. */
 const char *rtl_parameter_text(double value);

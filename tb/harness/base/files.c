@@ -172,6 +172,11 @@ char *file_hash(const char *path, lks_error *error) {
     return hash;
 }
 
+bool link_as(const char *folder, const char *name, const char *path, lks_error *error) {
+    const char *link = pool_format("%s/%s", folder, name);
+    return symlink(path, link) == 0 || lks_raise(error, LKS_ERROR, "cannot make %s: %s", link, strerror(errno));
+}
+
 bool folder_make(const char *path, lks_error *error) {
     return g_mkdir_with_parents(path, 0777) == 0 ||
            lks_raise(error, LKS_ERROR, "cannot make the folder %s: %s", path, strerror(errno));

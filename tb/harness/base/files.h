@@ -40,6 +40,9 @@ void file_abandon(FILE *file, const char *path);
 /* The SHA-256 of the contents, in hexadecimal. */
 char *file_hash(const char *path, lks_error *error);
 
+/* Gives a file or a folder a plain name in `folder`, for a tool that cannot take any path. */
+bool link_as(const char *folder, const char *name, const char *path, lks_error *error);
+
 bool folder_make(const char *path, lks_error *error);
 void folder_remove(const char *path);
 

@@ -137,12 +137,13 @@ static void report_unmeasured(task *t, const json_t *points, const json_t *desig
 static bool measure(task *t, const char *folder, lks_error *error) {
     json_t *points = new_object(), *designs = new_object();
     EACH (it, t->benches) {
+        const json_t *digital = get(it.value, "digital");
         const bench_options options = {.coverage_path = pool_format("%s/%zu.dat", folder, it.index)};
         const json_t *result = rerun_passing(t, it.value, &options, folder, "while coverage is counted", error);
-        if (!result || !points_add_file(points, options.coverage_path, error))
+        if (!result || !points_add_file(points, digital, options.coverage_path, error))
             return false;
         points_add_bins(points, get(result, "bins"));
-        const json_t *digital = get(it.value, "digital");
+
         put(designs, data_hash(digital), digital);
     }
     EACH (design, designs)

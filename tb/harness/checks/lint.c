@@ -1,6 +1,7 @@
 /* Verilator's lint, with every warning on. */
 #include "tb/harness/base/process.h"
 #include "tb/harness/checks/kind.h"
+#include "tb/harness/flow/rerun.h"
 #include "tb/harness/flow/source.h"
 #include "verilator/rtl.h"
 
@@ -46,14 +47,12 @@ static size_t list_warnings(task *t, const char *output, const char **first) {
     return warnings;
 }
 
-static bool run(task *t, lks_error *error) {
+static bool lint(task *t, const char *folder, lks_error *error) {
     GPtrArray *words = pool_list();
     list_add(words, "verilator", "--lint-only", "-Wall", "-Wno-fatal", "--no-timing", NULL);
-    rtl_arguments(t->digital, words);
-    int status = 0;
-    const char *output = process_run(NULL, LIST_WORDS(words), &status, error);
-    if (!output || status != 0)
-        return output && lks_raise(error, LKS_BAD_INPUT, "Verilator refused the RTL:\n%s", process_excerpt(output));
+    const char *output = rtl_verilate(folder, t->digital, words, error);
+    if (!output)
+        return false;
     const char *first = NULL;
     const size_t warnings = list_warnings(t, output, &first);
     EACH (it, source_search(t->digital, "(verilator\\s+|^)lint_off")) {
@@ -65,6 +64,10 @@ static bool run(task *t, lks_error *error) {
     task_compared(t, json_array_size(get(t->digital, "sources")));
     return !warnings || lks_raise(error, LKS_FAIL, "%s%s", first,
                                   warnings > 1 ? pool_format(" (and %zu more)", warnings - 1) : "");
+}
+
+static bool run(task *t, lks_error *error) {
+    return in_scratch(t, lint, error);
 }
 
 const check_kind KIND_LINT = {.name = "lint",

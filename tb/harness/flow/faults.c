@@ -8,8 +8,6 @@
 
 #include <malloc.h>
 
-
-
 /* Constants are folded and operators trimmed, so that faults do not go into bits that were never there. */
 static const char PREPARE[] = "delete t:$assert t:$assume t:$cover t:$check t:$print\n"
                               "opt_clean\n"
@@ -130,8 +128,8 @@ static bool inject(const char *folder, const json_t *key, const json_t *module, 
         g_string_append_printf(script,
                                "mutate -ctrl " FAULT_SELECT
                                " %d %zu -mode %s -module %s -cell %s -port %s -portbit %zu -ctrlbit %zu\n",
-                               (int)g_bit_storage(chosen->len), i + 1, one->mode, get_text(get(key, "digital"), "top"), one->cell,
-                               one->pin, one->bit, one->other_bit);
+                               (int)g_bit_storage(chosen->len), i + 1, one->mode,
+                               get_text(get(key, "digital"), "top"), one->cell, one->pin, one->bit, one->other_bit);
         json_array_append(list, describe(folder, module, one));
     }
     return yosys_run(folder, g_string_append(script, FINISH)->str, error);
@@ -150,7 +148,9 @@ static bool build(const char *folder, const json_t *key, lks_error *error) {
     put_count(summary, "steps_per_cycle", per_cycle);
     json_t *faulty = yosys_module(folder, "faults.json", error);
     const char *steps = faulty ? steps_commands(folder, faulty, digital, per_cycle, true, error) : NULL;
-    return steps && yosys_run(folder, pool_format("%s%sopt_clean -purge\nwrite_json steps.json\n", steps, YOSYS_GATES), error) &&
+    return steps &&
+           yosys_run(folder, pool_format("%s%sopt_clean -purge\nwrite_json steps.json\n", steps, YOSYS_GATES),
+                     error) &&
            file_write_json(path_in(folder, "summary.json"), summary, error);
 }
 

@@ -2,6 +2,7 @@
 
 #include "tb/harness/flow/source.h"
 #include "tb/harness/flow/yosys.h"
+#include "verilator/paths.h"
 
 static void add_point(json_t *points, const char *type, const char *name, const char *file, uint64_t line,
                       const char *column, bool covered) {
@@ -16,17 +17,8 @@ static void add_point(json_t *points, const char *type, const char *name, const 
         put(point, "covered", json_true());
 }
 
-/* Verilator writes a byte outside ASCII as % and its value, which is sign-extended in some versions. */
-static const char *unescaped(const char *text) {
-    GRegex *padding =
-        pool_keep(g_regex_new("%FFFFFF(?=[89A-F][0-9A-F])", G_REGEX_RAW, 0, NULL), (GDestroyNotify)g_regex_unref);
-    const char *plain = pool_text(
-        g_uri_unescape_string(pool_text(g_regex_replace_literal(padding, text, -1, 0, "%", 0, NULL)), NULL));
-    return plain ? plain : text;
-}
-
 /* A line is C '<1>key<2>value<1>key<2>value...' count. */
-static void add_line(json_t *points, char *line) {
+static void add_line(json_t *points, const json_t *digital, char *line) {
     char *end = strrchr(line, '\'');
     const uint64_t count = g_ascii_strtoull(end + 1, NULL, 10);
     *end = '\0';
@@ -35,7 +27,7 @@ static void add_line(json_t *points, char *line) {
         char *value = strchr(*pair, '\002');
         if (value) {
             *value++ = '\0';
-            put_text(fields, *pair, strchr(value, '%') ? unescaped(value) : value);
+            put_text(fields, *pair, value);
         }
     }
     const char *page = get_text(fields, "page"), *name = get_text(fields, "o"), *file = get_text(fields, "f"),
@@ -45,16 +37,16 @@ static void add_line(json_t *points, char *line) {
     /* Early versions count a bit's changes, of which it takes two to go both ways. Later ones count each way. */
     const bool toggle = g_str_has_prefix(page, "v_toggle"), both_ways = toggle && !strstr(name, "->");
     if (toggle || g_str_has_prefix(page, "v_line") || g_str_has_prefix(page, "v_branch"))
-        add_point(points, toggle ? "toggle" : "line", name, file, g_ascii_strtoull(number, NULL, 10),
-                  get_text(fields, "n"), count > both_ways);
+        add_point(points, toggle ? "toggle" : "line", name, path_in(NULL, paths_restored(digital, file)),
+                  g_ascii_strtoull(number, NULL, 10), get_text(fields, "n"), count > both_ways);
 }
 
-bool points_add_file(json_t *points, const char *path, lks_error *error) {
+bool points_add_file(json_t *points, const json_t *digital, const char *path, lks_error *error) {
     char *text = file_read(path, error), *rest = NULL;
     for (char *line = text ? strtok_r(text, "\n", &rest) : NULL; line; line = strtok_r(NULL, "\n", &rest)) {
         const size_t mark = pool_mark();
         if (g_str_has_prefix(line, "C '"))
-            add_line(points, line);
+            add_line(points, digital, line);
         pool_release(mark);
     }
     return text != NULL;

@@ -7,7 +7,7 @@
 
 /* Each adds to `points`, an object: from Verilator's data file, from a result's "bins", and from the comments that
  * turn Verilator's coverage off, which are never covered. */
-bool points_add_file(json_t *points, const char *path, lks_error *error);
+bool points_add_file(json_t *points, const json_t *digital, const char *path, lks_error *error);
 void points_add_bins(json_t *points, const json_t *bins);
 void points_add_comments(json_t *points, const json_t *digital);
 

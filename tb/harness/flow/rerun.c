@@ -4,9 +4,15 @@
 #include "tb/harness/base/store.h"
 #include "tb/harness/plan/inputs.h"
 
+#include <errno.h>
+
 bool in_scratch(task *t, scratch_work *work, lks_error *error) {
-    const char *folder = store_path("scratch", pool_text(g_uuid_string_random()));
-    const bool ok = folder_make(folder, error) && work(t, folder, error);
+    char *folder = store_path("scratch", "XXXXXX");
+    if (!folder_make(path_folder(folder), error))
+        return false;
+    if (!g_mkdtemp(folder))
+        return lks_raise(error, LKS_ERROR, "cannot make the folder %s: %s", folder, strerror(errno));
+    const bool ok = work(t, folder, error);
     folder_remove(folder);
     return ok;
 }
@@ -43,8 +49,11 @@ json_t *rerun_passing(const task *t, const json_t *description, const bench_opti
 
 /* A name that depends only on the contents lets Verilator's build outlive the folder in which the file was made. */
 static const char *kept_by_contents(const char *path, lks_error *error) {
-    const char *hash = file_hash(path, error), *kept = hash ? store_path("verilog", pool_format("%.32s.v", hash)) : NULL;
-    return kept && (is_file(kept) || (folder_make(path_folder(kept), error) && file_copy(path, kept, error))) ? kept : NULL;
+    const char *hash = file_hash(path, error),
+               *kept = hash ? store_path("verilog", pool_format("%.32s.v", hash)) : NULL;
+    return kept && (is_file(kept) || (folder_make(path_folder(kept), error) && file_copy(path, kept, error)))
+               ? kept
+               : NULL;
 }
 
 json_t *rerun_digital(const task *t, const json_t *description, const char *path, lks_error *error) {

@@ -3,9 +3,6 @@
 #include "tb/harness/base/tools.h"
 #include "verilator/rtl.h"
 
-#include <errno.h>
-#include <unistd.h>
-
 /* On whole words, a carry chain written as one expression would look like a loop. */
 const char YOSYS_CHECK[] = "design -push-copy\n"
                            "opt_clean\n"
@@ -26,11 +23,6 @@ json_t *yosys_key(const json_t *digital, lks_error *error) {
         put(design, *name, get(digital, *name));
     put_text(key, "yosys", tool_identity("yosys", error));
     return get(key, "yosys") ? key : NULL;
-}
-
-bool link_as(const char *folder, const char *name, const char *path, lks_error *error) {
-    const char *link = pool_format("%s/%s", folder, name);
-    return symlink(path, link) == 0 || lks_raise(error, LKS_ERROR, "cannot make %s: %s", link, strerror(errno));
 }
 
 static bool is_identifier(const char *name, lks_error *error) {
@@ -96,7 +88,8 @@ char *yosys_read(const char *folder, const json_t *digital, const json_t *proper
     }
     g_string_append_printf(script, "%s defines.vh instance.sv\n", command->str);
     if (!write_instance(folder, top, get(digital, "parameters"), error) ||
-        !write_defines(folder, get(digital, "defines"), error) || !link_tables(folder, get(digital, "files"), error) ||
+        !write_defines(folder, get(digital, "defines"), error) ||
+        !link_tables(folder, get(digital, "files"), error) ||
         !add_files(script, folder, command->str, "s", get(digital, "sources"), error) ||
         !add_files(script, folder, command->str, "p", properties, error))
         return NULL;

@@ -21,9 +21,6 @@ extern const char YOSYS_CHECK[];
 /* Commands that break every cell but the registers into the gates that circuit.h reads. */
 extern const char YOSYS_GATES[];
 
-/* Gives a file a plain name in `folder`. */
-bool link_as(const char *folder, const char *name, const char *path, lks_error *error);
-
 /* Runs a script. What YOSYS_CHECK finds is LKS_FAIL, and Verilog that Yosys refuses is bad input. */
 bool yosys_run(const char *folder, const char *script, lks_error *error);
 

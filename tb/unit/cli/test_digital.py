@@ -1,7 +1,7 @@
 """Coverage, mutation, power-up and lint: each passes on a sound design, and fails on a seeded defect."""
 import unittest
 
-from counter_case import SOURCE, CounterCase
+from counter_case import FOLDER, SOURCE, CounterCase
 
 FULL = {name: {"min": 1} for name in ("line_coverage", "toggle_coverage", "functional_coverage")}
 COVERAGE = {"kind": "coverage", "measure": FULL}
@@ -40,11 +40,11 @@ class Coverage(CounterCase):
             endmodule""")
         run = self.check(COVERAGE, 1)
         self.assertIn("coverage turned off", run.text)
-        self.assertIn("wide[1]", run.text)
+        self.assertIn("wide[", run.text)
         self.assertIn("whole (counter.sv:", self.report(run))
 
     def test_no_limit_is_no_pass(self):
-        self.check({"kind": "coverage"}, 3)
+        self.check({"kind": "coverage"}, 2)
 
 
 class Mutation(CounterCase):
@@ -86,6 +86,13 @@ class Lint(CounterCase):
         allow = {"rule": "UNUSED", "reason": "Kept for later"}
         self.assertIn("Kept for later", self.report(self.check({"kind": "lint", "allow": [allow]})))
         self.check({"kind": "lint", "allow": [{**allow, "file": "another.sv"}]}, 1)
+
+    def test_a_file_may_have_a_space_in_its_name(self):
+        self.write(f"{FOLDER}/beside.svh", "wire spare = a_i;\n")
+        self.write(f"{FOLDER}/an other.sv", 'module an_other (input a_i);\n`include "beside.svh"\nendmodule\n')
+        run = self.check({"kind": "lint"}, 1, (), {"top": "an_other", "sources": ["an other.sv"]})
+        self.assertEqual(run.metrics["lint_warnings"], 1)
+        self.assertIn("beside.svh:1", run.text)
 
 
 if __name__ == "__main__":
