@@ -11,7 +11,7 @@
 #include <math.h>
 
 /* Fewer errors than this say too little about their rate to compare it with theory. */
-static const double FEWEST_ERRORS = 30;
+static const double FEWEST_ERRORS = 100;
 
 typedef struct {
     dsp_random codes;

@@ -223,6 +223,9 @@ checks:
       heart_rate_bpm:      {}
       true_heart_rate_bpm: {}
       heart_rate_error:    {formula: abs(heart_rate_bpm / true_heart_rate_bpm - 1), unit: "%", max: 1%}
+      heart_beats:         {}
+      true_heart_beats:    {}
+      miscounted_beats:    {formula: abs(heart_beats - true_heart_beats), max: 1}
 
   link:
     kind: model

@@ -6,11 +6,14 @@
 #include <math.h>
 
 static const double PLOTTED_S = 10, SHORTEST_S = 4;
+/* A found S1 is this near the true one, and one this near the end of the run is cut off. */
+static const double NEAR_S = 0.1, CUT_OFF_S = 0.3;
 
 struct receiver {
     lks_bench *bench;
     double rate_hz;
     uint64_t frames, beats;
+    double first_s1_s, last_s1_s;
     pcg_framer framer;
     pcg_monitor *monitor; /* NULL if the run is too short, or its sampling rate too low, for a heart rate */
     lks_plot *signal, *pulse;
@@ -29,7 +32,9 @@ static void take_frame(void *context, const double frame[2]) {
 
 static void take_beat(void *context, const pcg_found_beat *beat) {
     receiver *rx = context;
+    rx->last_s1_s = beat->s1_s;
     if (rx->beats++ == 0) {
+        rx->first_s1_s = beat->s1_s;
         rx->pulse = lks_figure(rx->bench, "Heart rate", "Time (s)", "Beats/min", 0);
         rx->pulse_series = lks_plot_series(rx->pulse, "each beat", LKS_LINES_POINTS);
     }
@@ -58,7 +63,15 @@ void receiver_feed(receiver *rx, const pcg_reception *reception) {
 static void report_rate(const receiver *rx, double rate_bpm, const pcg_heart_config *truth) {
     lks_metric(rx->bench, "heart_rate_bpm", rate_bpm, "bpm");
     lks_metric(rx->bench, "heart_beats", (double)rx->beats, "");
-    const double true_bpm = truth ? pcg_heart_true_rate_bpm(truth, 0, (double)rx->frames / rx->rate_hz) : NAN;
+    if (!truth)
+        return;
+    /* The rate varies, so the truth is taken over the span of the beats that were found. */
+    const double true_bpm = pcg_heart_true_rate_bpm(truth, rx->first_s1_s - NEAR_S, rx->last_s1_s + NEAR_S);
+    const double end_s = fmax(lks_now(rx->bench) - CUT_OFF_S, rx->last_s1_s + NEAR_S);
+    double played = 0;
+    for (pcg_beat beat = pcg_heart_beat(truth, NULL); beat.s1_s < end_s; beat = pcg_heart_beat(truth, &beat))
+        played++;
+    lks_metric(rx->bench, "true_heart_beats", played, "");
     if (!isnan(true_bpm))
         lks_metric(rx->bench, "true_heart_rate_bpm", true_bpm, "bpm");
 }
