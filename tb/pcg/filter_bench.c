@@ -1,6 +1,7 @@
 /* Distortion under process spread and mismatch, which would cost ngspice a transient for each sample. The C filter
  * runs the same samples eight at a time on its vector path. It leaves out noise and the corners. */
 #include <math.h>
+#include <string.h>
 
 #include "cmodel/pcg/gmc_tone.h"
 #include "tb/pcg/filter_model.h"
@@ -39,6 +40,10 @@ static void report(lks_bench *bench, const tally *all) {
 }
 
 LKS_BENCH(thd_spread) {
+    if (strcmp(lks_process(bench), "generic035") != 0 || strcmp(lks_corner(bench), "typical") != 0)
+        lks_stop(bench, LKS_BAD_INPUT,
+                 "the C filter describes only generic035 at its typical corner; "
+                 "run the check 'distortion' with --samples instead");
     const pcg_gmc_design design = pcg_filter_design(bench);
     const uint64_t samples = (uint64_t)lks_param(bench, "thd_samples");
     tally all = {0};

@@ -167,7 +167,7 @@ class Limits(Case):
     def test_each_limit_can_fail(self):
         for check, settings, names in (
                 ("response", "ibias=1.3n", {"f_low", "power"}),
-                ("response", "c_board=25p", {"f_high"}),
+                ("response", "f2=600", {"f_high"}),
                 ("response", "w_load=60u l_load=10u", {"gain_db"}),
                 ("shape", "f2=1500", {"alias_attenuation_db"}),
                 ("distortion", "transconductor=plain vdd=1 temp=27 tone_frequency=30", {"thd"}),
@@ -194,6 +194,9 @@ class Limits(Case):
     def test_a_design_that_makes_no_sense_is_refused(self):
         run = self.lockstep("signoff", "pcg", "shape", "--set", "f2=20", "--analog", "model", status=2)
         self.assertIn("below f2", run.text)
+
+    def test_the_model_does_not_speak_for_another_corner(self):
+        self.assertIn("typical corner", self.lockstep("signoff", "pcg", "thd_spread", "--corner", "ss", status=2).text)
 
     def test_the_prototype_is_right_as_designed_and_not_as_built(self):
         metrics = self.lockstep("signoff", "pcg-discrete", "response", "linear_range", "--set", "f_highpass=10").metrics
