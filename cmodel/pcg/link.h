@@ -44,8 +44,9 @@ void pcg_link_start(pcg_link *link, const pcg_link_config *config, pcg_reception
  * sink, about a half-bit late. */
 void pcg_link_send(pcg_link *link, uint64_t halves, unsigned count);
 
-/* Theory, for perfect timing. A half-bit is wrong with probability exp(-SNR / 2) / 2. A word is in error if any of
- * its 40 is, and passes as valid if both halves of an even number of its 17 bits are and nothing else is. */
+/* Theory, for fixed, ideal sampling instants. A half-bit is wrong with probability exp(-SNR / 2) / 2. A word is in
+ * error if any of its 40 is, and passes as valid if both halves of an even number of its 17 bits are and nothing
+ * else is. */
 double pcg_link_half_error_rate(double snr_db);
 double pcg_link_word_error_rate(double snr_db);
 double pcg_link_undetected_rate(double snr_db);

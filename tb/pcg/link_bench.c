@@ -136,8 +136,8 @@ static void add_point(curve *results, const trial *run, double snr_db) {
     results->misplaced_samples += misplaced(run);
 }
 
-/* Errors against SNR in noise alone. The loss is the extra SNR that the decoder needs, over one with perfect
- * timing. */
+/* Errors against SNR in noise alone. The loss is the extra SNR that the decoder needs, over one with fixed, ideal
+ * sampling instants. */
 LKS_BENCH(link_curve) {
     curve results = {
         .plot = lks_figure(bench, "Errors on the radio link", "SNR of a half-bit (dB)", "Error rate", LKS_LOG_Y),

@@ -26,12 +26,14 @@ class Chain(support.Case):
         for path, truth, onsets in recordings():
             self.lockstep("cosim", "pcg", *MODELS, "--input", path)
             span = ["--from", truth["ref_start_s"], "--to", truth["ref_end_s"]]
-            found = json.loads(self.run_program("pcgrx", "rate", "out/decoded.wav", *span, "--json", "--no-plot").stdout)
+            run = self.run_program("pcgrx", "rate", "out/decoded.wav", *span, "--json", "--no-plot")
+            found = json.loads(run.stdout)
             close.append(abs(found["heart_rate_bpm"] / float(truth["ref_hr_bpm"]) - 1) <= 0.05)
             counts += count_matches(found["s1_s"], onsets)
-        print(f"after the chip: {sum(close)} of {len(close)} rates within 5%, S1 F1 {2 * counts[0] / counts[1]:.3f}")
+        score = 2 * counts[0] / counts[1]
+        self.addClassCleanup(print, f"after the chip: {sum(close)} of {len(close)} rates within 5%, S1 F1 {score:.3f}")
         self.assertGreaterEqual(sum(close), 33)
-        self.assertGreaterEqual(2 * counts[0] / counts[1], 0.9)
+        self.assertGreaterEqual(score, 0.9)
 
 
 class Link(support.Case):

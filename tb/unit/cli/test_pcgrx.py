@@ -81,9 +81,10 @@ class Rate(Case):
             found = self.results("rate", path, "--from", truth["ref_start_s"], "--to", truth["ref_end_s"])
             close.append(abs(found["heart_rate_bpm"] / float(truth["ref_hr_bpm"]) - 1) <= 0.05)
             counts += count_matches(found["s1_s"], onsets)
-        print(f"directly: {sum(close)} of {len(close)} rates within 5%, S1 F1 {2 * counts[0] / counts[1]:.3f}")
+        score = 2 * counts[0] / counts[1]
+        self.addClassCleanup(print, f"directly: {sum(close)} of {len(close)} rates within 5%, S1 F1 {score:.3f}")
         self.assertGreaterEqual(sum(close), 33)
-        self.assertGreaterEqual(2 * counts[0] / counts[1], 0.9)
+        self.assertGreaterEqual(score, 0.9)
 
 
 class Denoise(Case):
