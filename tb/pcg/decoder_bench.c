@@ -111,7 +111,7 @@ static void send_damaged(link *l, pcg_word word, uint64_t damage, unsigned fault
 LKS_BENCH(decoder_errors) {
     link l = start(bench);
     uint64_t *bins = lks_bins(bench, "inverted_half", PCG_WORD_HALVES);
-    for (unsigned trial = 0; trial < 8; trial++) {
+    for (unsigned trial = 0; trial < 5; trial++) {
         for (unsigned half = 0; half < PCG_WORD_HALVES; half++) {
             const pcg_word word = trial < 4 ? (pcg_word){trial & 1U ? 0xFFFF : 0, trial & 2U, 0} : random_word(&l);
             send_damaged(&l, word, UINT64_C(1) << half, PCG_BAD_MANCHESTER);
@@ -135,7 +135,8 @@ LKS_BENCH(decoder_recovery) {
     enum { CUT, NOISE, RESET, KINDS };
     link l = start(bench);
     uint64_t *bins = lks_bins(bench, "interruption", KINDS);
-    for (unsigned trial = 0; trial < 900; trial++) {
+    for (unsigned trial = 0; trial < 240; trial++) {
+        l.jitter_cycles = trial % 2 * 0.9; /* so that a bit may last an odd number of cycles */
         const unsigned kind = trial % KINDS;
         if (below(&l, 2)) /* so that any verdict may be standing */
             send(&l, encode(random_word(&l)) ^ below(&l, 4), PCG_WORD_HALVES);

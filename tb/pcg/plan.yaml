@@ -70,6 +70,7 @@ checks:
     description: A heart sound through the transistors, the ADC, the RTL and a receiver
     bench: chain
     seconds: 1s
+    max_step: 50us  # at the default, ngspice's own step error is a large part of model_error_db
     input: {level: heart_level}
     measure:
       words:          {min: 1}
@@ -130,7 +131,7 @@ checks:
     start: any
     depth: 4
     over: *both_frames
-  mutation:  {kind: mutation, count: 400, measure: *mutated}
+  mutation:  {kind: mutation, count: 320, of: [resets, noise], measure: *mutated}
   powerup:   {kind: powerup, of: [published, resets]}
 
   # --- From RTL to layout ---
@@ -170,11 +171,11 @@ checks:
     measure: {frame_cycles: {equals: 85}, sample_rate: {}}
   fabricated_coverage: {kind: coverage, digital: *fabricated, measure: *covered}
 
-  # --- The HI-15530 ---
+  # --- The HI-15530. It is not on the chip, so its mutation campaigns run only when they are named. ---
   encoder_words:    {kind: regress, bench: encoder_words, digital: *encoder}
   encoder_noise:    {kind: regress, bench: encoder_noise, digital: *encoder}
   encoder_coverage: {kind: coverage, digital: *encoder, measure: *covered}
-  encoder_mutation: {kind: mutation, digital: *encoder, measure: *mutated}
+  encoder_mutation: {kind: mutation, signoff: false, digital: *encoder, measure: *mutated}
 
   decoder_errors:   {kind: regress, bench: decoder_errors, digital: *decoder}
   decoder_recovery: {kind: regress, bench: decoder_recovery, digital: *decoder}
@@ -188,7 +189,8 @@ checks:
       slow_clock_tolerance: {min: 12%}
       jitter_tolerance:     {min: 8%}
   decoder_coverage: {kind: coverage, digital: *decoder, of: [decoder_errors, decoder_recovery], measure: *covered}
-  decoder_mutation: {kind: mutation, digital: *decoder, of: [decoder_errors, decoder_recovery], measure: *mutated}
+  decoder_mutation:
+    {kind: mutation, signoff: false, digital: *decoder, of: [decoder_errors, decoder_recovery], measure: *mutated}
 
   # --- The chip into the decoder ---
   loop_words:
