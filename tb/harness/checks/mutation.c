@@ -4,6 +4,7 @@
 #include "tb/harness/flow/faults.h"
 #include "tb/harness/flow/rerun.h"
 #include "tb/harness/flow/source.h"
+#include "tb/harness/flow/yosys.h"
 
 enum { SHARDS = 4, DEFAULT_COUNT = 300, DEFAULT_PROOF_SECONDS = 10, QUICK_PROOF_SECONDS = 1 };
 
@@ -176,6 +177,7 @@ const check_kind KIND_MUTATION = {.name = "mutation",
                                   .traits = KIND_REGRESS | KIND_NEEDS_RTL | KIND_OF,
                                   .fields = FIELDS,
                                   .tools = WORDS("yosys", "yosys-abc", "verilator", "c++"),
+                                  .complete = scripts_complete,
                                   .run = run,
                                   .shards = SHARDS,
                                   .merge = merge};

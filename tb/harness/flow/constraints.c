@@ -25,14 +25,15 @@ static json_t *add_clock(writer *w, const char *name, const char *object, litera
     return clock;
 }
 
-/* The pin of the flip-flop whose output this is, as "cell/pin", and that pin's own polarity. */
-static const char *driving_pin(const writer *w, literal *signal) {
+/* The pin of the flip-flop whose output this is, as "cell/pin", with that pin's own polarity and net. */
+static const char *driving_pin(const writer *w, literal *signal, const char **net) {
     EACH (cell, get(w->made->netlist, "cells")) {
         const char *type = get_text(cell.value, "type");
         EACH (pin, get(liberty_cell(w->made->library, type), "ff") ? get(cell.value, "pins") : NULL) {
             const literal found = circuit_signal(w->gates, json_string_value(pin.value));
             if (found / 2 == *signal / 2 && liberty_is_output(liberty_pin(w->made->library, type, pin.key))) {
                 *signal = found;
+                *net = json_string_value(pin.value);
                 return pool_format("%s/%s", cell.key, pin.key);
             }
         }
@@ -47,12 +48,10 @@ static const json_t *clock_at(writer *w, literal signal, size_t depth) {
     if (get(w->clocks, node_key(signal)) || !flop || flop->latch || depth > w->gates->register_count)
         return get(w->clocks, node_key(signal));
     const json_t *master = clock_at(w, flop->clock, depth + 1);
-    const char *pin = master ? driving_pin(w, &signal) : NULL;
+    const char *net = NULL, *pin = master ? driving_pin(w, &signal, &net) : NULL;
     if (!pin)
         return NULL;
-    const char *name = pool_format("%s.divided", g_strcanon(pool_format("%s", circuit_register_name(flop)),
-                                                            G_CSET_a_2_z G_CSET_A_2_Z G_CSET_DIGITS, '_'));
-    name = pool_format("%s%zu", name, json_object_size(w->clocks));
+    const char *name = pool_format("%s.divided", g_strdelimit(pool_format("%s", net), "[]", '.'));
     json_t *clock = add_clock(w, name, pool_format("[get_pins %s]", pin), signal);
     put(clock, "family", get(master, "family"));
     g_string_append_printf(

@@ -164,10 +164,8 @@ json_t *netlist_from(const json_t *module, const char *top, const json_t *librar
     builder b = {new_object(), library, new_object(), new_object(), new_object()};
     put_text(b.netlist, "top", top);
     object_at(b.netlist, "cells");
-    if (!liberty_buffer(library, false) || !is_plain(top)) {
-        lks_raise(error, LKS_BAD_INPUT,
-                  is_plain(top) ? "the cell library has no buffer"
-                                : "the top module needs a name of letters, digits and _ alone");
+    if (!is_plain(top)) {
+        lks_raise(error, LKS_BAD_INPUT, "the top module needs a name of letters, digits and _ alone");
         return NULL;
     }
     if (!add_ports(&b, module, error))

@@ -11,7 +11,8 @@
 #define NET_LOW "1'b0"
 #define NET_HIGH "1'b1"
 
-/* From a module that Yosys mapped. With `buffered`, nets with many loads get trees of buffers. */
+/* From a module that Yosys mapped. With `buffered`, nets with many loads get trees of buffers, of
+ * which the library must have one. */
 json_t *netlist_from(const json_t *module, const char *top, const json_t *library, bool buffered, lks_error *error);
 
 /* net: [[cell, pin]...] for the pins that each net drives, or with `outputs` that drive it. */

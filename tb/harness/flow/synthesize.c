@@ -12,6 +12,7 @@ static const char DEFAULT_KITS[] = "/usr/share/qflow/tech";
  * differently, and operators get their final width, since no prover can match two unlike multipliers. */
 static const char SETTLE[] = "delete t:$assert t:$assume t:$cover t:$check t:$print\n"
                              "opt_clean\n"
+                             "tribuf\n"
                              "memory_collect\n"
                              "memory_map\n"
                              "chtype -map $shiftx $shift\n"
@@ -29,8 +30,9 @@ static const char SETTLE[] = "delete t:$assert t:$assume t:$cover t:$check t:$pr
 /* Nothing here moves or recodes a register, so the proof can pair them by name. */
 static const char MAP[] = "opt -nodffe -nosdff\n"
                           "dfflibmap -liberty cells.lib\n"
-                          "%s"
+                          "dfflegalize -cell $_DLATCH_P_ 01 t:$_DLATCH*\n"
                           "abc -liberty cells.lib -script +strash;dc2;dch;amap,-m;topo\n"
+                          "techmap -map cells.v\n"
                           "opt_clean\n"
                           "write_json mapped.json\n";
 
@@ -57,6 +59,8 @@ static const char READ_BACK[] = "read_liberty -ignore_miss_func cells.lib\n"
                                 "write_verilog -noattr flat.v\n";
 
 bool synthesis_complete(json_t *settings, lks_error *error) {
+    if (!scripts_complete(settings, error))
+        return false;
     if (get(settings, "liberty"))
         return true;
     const char *kits = getenv("QFLOW_TECH_DIR"), *kit = path_in(kits && *kits ? kits : DEFAULT_KITS, "osu035");
@@ -74,22 +78,27 @@ bool synthesis_complete(json_t *settings, lks_error *error) {
 }
 
 /* Yosys maps flip-flops from a Liberty file, but not latches. */
-static const char *map_latches(const char *folder, const json_t *library, lks_error *error) {
+static const char *latch_map(const json_t *library) {
     EACH (cell, get(library, "cell")) {
         const json_t *latch = get(cell.value, "latch") ? liberty_state(cell.value) : NULL;
         const char *data = get_text(latch, "data_in"), *enable = get_text(latch, "enable");
-        if (!data || !enable || json_object_size(get(cell.value, "pin")) != 3 ||
-            !liberty_pin(library, cell.key, data) || !liberty_pin(library, cell.key, enable))
-            continue;
-        const char *map = pool_format("module \\$_DLATCH_P_ (input E, input D, output Q);\n"
-                                      "  \\%s  _TECHMAP_REPLACE_ (.\\%s (E), .\\%s (D), .\\%s (Q));\n"
-                                      "endmodule\n",
-                                      cell.key, enable, data, liberty_first_pin(cell.value, true));
-        return file_write(path_in(folder, "latch.v"), map, error)
-                   ? "dfflegalize -cell $_DLATCH_P_ 01 t:$_DLATCH*\ntechmap -map latch.v\n"
-                   : NULL;
+        if (data && enable && json_object_size(get(cell.value, "pin")) == 3 &&
+            liberty_pin(library, cell.key, data) && liberty_pin(library, cell.key, enable))
+            return pool_format("module \\$_DLATCH_P_ (input E, input D, output Q);\n"
+                               "  \\%s  _TECHMAP_REPLACE_ (.\\%s (E), .\\%s (D), .\\%s (Q));\n"
+                               "endmodule\n",
+                               cell.key, enable, data, liberty_first_pin(cell.value, true));
     }
     return "";
+}
+
+/* ABC puts a buffer between any two of its outputs that are equal. This makes wires of them. */
+static const char *buffer_map(const json_t *library) {
+    const char *name = liberty_buffer(library, false);
+    const char *input = liberty_first_pin(liberty_cell(library, name), false),
+               *output = liberty_first_pin(liberty_cell(library, name), true);
+    return pool_format("module \\%s (input \\%s , output \\%s );\n  assign \\%s = \\%s ;\nendmodule\n", name, input,
+                       output, output, input);
 }
 
 static const char *mapping_commands(const char *folder, const json_t *key, const json_t *library,
@@ -100,13 +109,17 @@ static const char *mapping_commands(const char *folder, const json_t *key, const
                    ? pool_format(READ_NETLIST, get_text(get(key, "digital"), "top"))
                    : NULL;
     }
-    const char *latches = map_latches(folder, library, error);
-    return latches ? pool_format(MAP, latches) : NULL;
+    return file_write(path_in(folder, "cells.v"), pool_format("%s%s", latch_map(library), buffer_map(library)),
+                      error)
+               ? MAP
+               : NULL;
 }
 
 static bool build(const char *folder, const json_t *key, lks_error *error) {
     const json_t *digital = get(key, "digital"), *library = liberty_read(get_text(key, "liberty"), error);
     const char *top = get_text(digital, "top");
+    if (library && !liberty_buffer(library, false))
+        return lks_raise(error, LKS_BAD_INPUT, "%s has no buffer", path_shown(get_text(key, "liberty")));
     const char *read = library ? yosys_read(folder, digital, NULL, top, error) : NULL;
     const char *map = read ? mapping_commands(folder, key, library, error) : NULL;
     if (!map || !link_as(folder, "cells.lib", get_text(key, "liberty"), error) ||

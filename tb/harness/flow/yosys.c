@@ -1,6 +1,7 @@
 #include "tb/harness/flow/yosys.h"
 
 #include "tb/harness/base/tools.h"
+#include "tb/harness/plan/inputs.h"
 #include "verilator/rtl.h"
 
 /* On whole words, a carry chain written as one expression would look like a loop. */
@@ -15,6 +16,13 @@ const char YOSYS_GATES[] = "techmap\n"
                            "opt_clean\n";
 
 static const char LINK_NAME[] = "\\b(?:[sp]\\d+\\.sv|given/netlist\\.v|i[sp]?\\d+(?=/))";
+
+bool scripts_complete(json_t *settings, lks_error *error) {
+    EACH (script, files_matching(path_shipped("scripts/flow"), "*"))
+        if (!inputs_add(object_at(settings, "files"), json_string_value(script.value), error))
+            return false;
+    return true;
+}
 
 json_t *yosys_key(const json_t *digital, lks_error *error) {
     json_t *key = new_object(), *design = object_at(key, "digital");

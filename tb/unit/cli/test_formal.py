@@ -75,6 +75,15 @@ class Formal(CounterCase):
         self.write(f"{FOLDER}/counter_props.sv", PROPERTIES.replace("STATEMENTS", SOUND).replace(old, new))
         return self.check({"kind": "formal", "properties": ["counter_props.sv"], "top": "counter_props"}, status)
 
+    def test_an_edit_to_an_included_file_is_never_missed(self):
+        self.write(f"{FOLDER}/limit.svh", "`define LIMIT 12\n")
+        statements = '`include "limit.svh"\n      assert (count < `LIMIT);'
+        self.prove(statements)
+        self.write(f"{FOLDER}/limit.svh", "`define LIMIT 11\n")
+        self.prove(statements, 1)
+        (self.dir / FOLDER / "limit.svh").rename(self.dir / FOLDER / "head ers" / "limit.svh")
+        self.assertIn("list it under", self.prove(statements, 2).text)
+
     def test_a_time_out_is_an_error(self):
         rtl = """
             module other (input logic clk_i, output logic [39:0] count = 0);

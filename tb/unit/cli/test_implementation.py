@@ -23,13 +23,14 @@ class Synthesis(CounterCase):
         self.assert_near(metrics["area"], 384e-12, 1e-9)
 
     def test_what_silicon_cannot_do_fails(self):
-        for body, cause in [("always_comb if (a) y = b;", "latch"),
+        for body, cause in [("always @* if (a) y = b;", "latch"),
                             ("wire c = y & a; assign y = c | b;", "loop"),
                             ("wire c; assign y = a & c;", "no driver"),
                             ("assign y = a & b; assign y = a ^ b;", "conflicting drivers"),
-                            ("initial y = 1; always_ff @(posedge a) y <= b;", "initial value")]:
+                            ("initial y = 1; always_ff @(posedge a) y <= b;", "initial value"),
+                            ("assign y = a ? b : 1'bz;", "no cell")]:
             rtl = f"module other (input logic a, input logic b, output logic y); {body} endmodule"
-            self.assertIn(cause, self.check_other(rtl.replace("always_comb", "always @*"), {"kind": "synthesis"}, 1).text)
+            self.assertIn(cause, self.check_other(rtl, {"kind": "synthesis"}, 1).text)
 
     def test_a_latch_can_be_meant(self):
         rtl = "module other (input logic a, input logic b, output logic y); always_latch if (a) y = b; endmodule"
