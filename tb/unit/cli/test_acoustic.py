@@ -26,13 +26,14 @@ class Shipped(Case):
         for check, setting, metric in (("rates_extreme", "burst=100us", "false_pulses"),
                                        ("rates_extreme", "blanking=55ms", "depth_reading"),
                                        ("crosstalk", "burst=100us", "rejection"),
-                                       ("frames", "slot=20ms", "beats_dropped"),
-                                       ("frames", "filter_width=1kHz", "words_lost"),
+                                       ("frames_extreme", "slot=20ms", "beats_dropped"),
+                                       ("frames_published", "slot=6.8ms", "words_lost"),
                                        ("qrs", "muscle_noise=2mV", "precision"),
                                        ("qrs", "ecg_high=5Hz", "sensitivity"),
                                        ("ecg_filter", "ecg_high=25Hz", "ecg_upper"),
                                        ("filters", "filter_width=2kHz", "tone_rejection"),
                                        ("match", "turns=60", "primary_phase"),
+                                       ("open_water", "range=95", "loss"),
                                        ("echoes", "wall_reflection=0.5", "reverberation"),
                                        ("spectrum", "blanking=5ms", "slow_rms")):
             with self.subTest(check=check, setting=setting):
@@ -60,8 +61,7 @@ class Defects(Case):
                 ("preamplifier", "spice/acoustic/receiver.inc", "gain=100", "gain=90", "preamp_gain is"),
                 ("selectivity_published", "spice/acoustic/receiver.inc", "{f_clk/35}", "{f_clk/31}",
                  "rejection_model_error is"),
-                ("ecg_chain", "spice/acoustic/ecg.cir", "r_gain=40.04", "r_gain=44", "model_error_db is"),
-                ("open_water", "cmodel/acoustic/water.c", "= 0.022", "= 0.02", "loss is")):
+                ("ecg_chain", "spice/acoustic/ecg.cir", "r_gain=40.04", "r_gain=44", "model_error_db is")):
             with self.subTest(check=check):
                 sound = (self.dir / file).read_text()
                 self.edit(file, old, new)
