@@ -351,7 +351,7 @@ checks:
 waivers:
   - check: frames_extreme
     measure: words_lost
-    reason: &echoes After 3 ms the tank's echoes are as strong as a burst, and no threshold suits more than a few places.
+    reason: &echoes After 3 ms the tank's echoes are as strong as a burst, and no threshold tried suits half the places.
   - {check: frames_extreme, measure: false_frames, reason: *echoes}
   - check: filters
     measure: skirt

@@ -82,7 +82,8 @@ class Annotations(Case):
     def test_the_score_is_against_the_file(self):
         beat, rhythm, skip, text = 1 << 10, 28 << 10, 59 << 10, 63 << 10
         # It marks eight spikes, skips two, and adds a beat where there is none.
-        words = [rhythm | 25, text | 3, 0x4E28, 0, beat | 100, skip, 0, 500, *[beat | 250] * 6, beat | 125, beat | 125, 0]
+        words = [rhythm | 25, text | 3, 0x4E28, 0, beat | 100, skip, 0, 500,
+                 *[beat | 250] * 6, beat | 125, beat | 125, 0]
         run = self.lockstep("signoff", "acoustic", "qrs", "--input", self.record(words), status=1)
         self.assertEqual(run.metrics["beats"], 9)
         self.assert_near(run.metrics["sensitivity"], 8 / 9, 1e-9)
