@@ -46,7 +46,8 @@ static bool add_rates(task *t, const json_t *description, const char *folder, co
                          rerun_name(description));
     task_note(t, "Activity from %s of %s.", quantity_shown(seconds, "s"), rerun_name(description));
     EACH (net, gates->signals) {
-        const double rate_hz = (double)changes[json_integer_value(net.value) / 2] / seconds;
+        const uint64_t count = changes[json_integer_value(net.value) / 2];
+        const double rate_hz = (double)count / seconds;
         put_number(rates, net.key, get_number(rates, net.key, 0) + rate_hz / (double)json_array_size(t->benches));
     }
     return true;

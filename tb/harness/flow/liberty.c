@@ -22,7 +22,9 @@ static void skip_space(const char **at) {
 
 static bool take(const char **at, char mark) {
     skip_space(at);
-    return **at == mark && ++*at;
+    const bool found = **at == mark;
+    *at += found;
+    return found;
 }
 
 /* Appends a quoted text, or else whatever stands before one of `ends`. False if there is neither. */

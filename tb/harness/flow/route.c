@@ -8,9 +8,14 @@
 #include "tb/harness/flow/yosys.h"
 #include "tb/harness/plan/inputs.h"
 
+#include <math.h>
+
 /* A router that cannot finish takes far longer than one that can, so a large design starts with room to spare. */
 static const double DENSITIES[] = {1, 0.7, 0.55, 0.4, 0.25};
-enum { SMALL_DESIGN_CELLS = 200 };
+enum { SMALL_DESIGN_CELLS = 200, LARGE_DESIGN_CELLS = 1500 };
+
+/* The kit's routing pitches, in the DEF file's hundredths of a micron. */
+enum { TRACK_X = 160, TRACK_Y = 200 };
 
 static const char ROUTER_SCRIPT[] = "scripts/flow/route.tcl";
 
@@ -58,15 +63,34 @@ static bool attempt(const char *folder, const json_t *key, const json_t *netlist
                                       number_text(density));
 }
 
+static gboolean extend_patch(const GMatchInfo *match, GString *result, void *unused) {
+    (void)unused;
+    const double x = g_ascii_strtod(pool_text(g_match_info_fetch(match, 1)), NULL);
+    const double y = g_ascii_strtod(pool_text(g_match_info_fetch(match, 2)), NULL);
+    g_string_append_printf(result, "%s ( %ld %ld )", pool_text(g_match_info_fetch(match, 0)),
+                           lround(x / TRACK_X) * TRACK_X, lround(y / TRACK_Y) * TRACK_Y);
+    return false;
+}
+
+/* qrouter patches the notch between a pin and a via, but now and then leaves out the patch's second point, which is
+ * where the nearest tracks cross. DRC and LVS come after this. */
+static bool copy_with_whole_patches(const char *from, const char *to, lks_error *error) {
+    const char *def = file_read(from, error);
+    GRegex *patch = pool_keep(g_regex_new("(?m)metal1 \\d+ \\( (\\d+) (\\d+) \\)(?= *;? *$)", G_REGEX_RAW, 0, NULL),
+                              (GDestroyNotify)g_regex_unref);
+    return def &&
+           file_write(to, pool_text(g_regex_replace_eval(patch, def, -1, 0, 0, extend_patch, NULL, NULL)), error);
+}
+
 static bool build(const char *folder, const json_t *key, lks_error *error) {
     const json_t *netlist = file_read_json(get_text(key, "netlist"), error);
     if (!netlist)
         return false;
-    for (size_t i = json_object_size(get(netlist, "cells")) > SMALL_DESIGN_CELLS; i < G_N_ELEMENTS(DENSITIES);
-         i++) {
+    const size_t cells = json_object_size(get(netlist, "cells"));
+    for (size_t i = cells > LARGE_DESIGN_CELLS ? 2 : cells > SMALL_DESIGN_CELLS; i < G_N_ELEMENTS(DENSITIES); i++) {
         const char *work = pool_format("%s/attempt%zu", folder, i);
         if (attempt(work, key, netlist, get_number(key, "density", DENSITIES[i]), error))
-            return file_copy(path_in(work, "routed.def"), path_in(folder, "routed.def"), error) &&
+            return copy_with_whole_patches(path_in(work, "routed.def"), path_in(folder, "routed.def"), error) &&
                    file_copy(path_in(work, "routed.rc"), path_in(folder, "routed.rc"), error);
         if (error->status != LKS_FAIL || get(key, "density"))
             break;

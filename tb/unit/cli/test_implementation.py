@@ -63,7 +63,8 @@ class Netlist(CounterCase):
     def test_data_clock_and_reset_are_each_compared(self):
         self.given("DFFPOSX1 f (.CLK(clk_i), .D(d_i), .Q(q_o));", 0)
         for cells, cause in [("DFFNEGX1 f (.CLK(clk_i), .D(d_i), .Q(q_o));", "the clock of q_o"),
-                             ("wire n; INVX1 i (.A(d_i), .Y(n)); DFFPOSX1 f (.CLK(clk_i), .D(n), .Q(q_o));", "the data of"),
+                             ("wire n; INVX1 i (.A(d_i), .Y(n)); DFFPOSX1 f (.CLK(clk_i), .D(n), .Q(q_o));",
+                              "the data of"),
                              ("DFFSR f (.CLK(clk_i), .D(d_i), .R(d_i), .S(1'b1), .Q(q_o));", "the reset of"),
                              ("BUFX2 b (.A(d_i), .Y(q_o));", "the output q_o")]:
             self.assertIn(cause, self.given(cells, 1).text)
