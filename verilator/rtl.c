@@ -13,7 +13,7 @@
 
 /* Builds outlive an upgrade of Lockstep, so this must change whenever this file or ports.c would build differently.
  */
-enum { RECIPE = 1 };
+enum { RECIPE = 2 };
 
 const char *rtl_parameter_text(double value) {
     if (value != rint(value) || fabs(value) >= 0x1p63)
@@ -47,11 +47,9 @@ static GPtrArray *compiler_words(const char *include) {
     GPtrArray *words = pool_list();
     list_add(words, "c++", "-std=c++17", "-O2", "-fPIC", "-fvisibility=hidden", "-w", "-pipe", "-DVM_SC=0",
              pool_format("-I%s", include), pool_format("-I%s/vltstd", include), NULL);
-#ifdef __x86_64__
-    /* Verilator reads thread-local data in every evaluation, which in a shared library is otherwise a slow call. */
-    if (!strstr(tool_version("c++", &(lks_error){0}), "clang"))
-        list_add(words, "-mtls-dialect=gnu2", NULL);
-#endif
+    /* Verilator reads thread-local data in every evaluation, which in a shared library takes a slow call. A job has
+     * only one thread. */
+    list_add(words, "-Dthread_local=", NULL);
     return words;
 }
 

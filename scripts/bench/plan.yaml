@@ -18,6 +18,7 @@ checks:
     kind: cosim
     bench: chain
     meet: every_edge
+    max_step: 50us
     seconds: 1s
     input: {level: heart_level}
     measure: {word_errors: {max: 0}, model_error_db: {max: -40}}

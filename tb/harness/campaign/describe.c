@@ -40,7 +40,7 @@ static bool describe_settings(study *s, json_t *description, const field_scope *
     put(settings, "files", scope->files);
     if (kind->traits & KIND_BENCH && !apply_input_options(s, settings, error))
         return false;
-    if (kind->complete && !kind->complete(settings, error))
+    if (kind->complete && !kind->complete(settings, get(description, "digital"), error))
         return error->status == LKS_BAD_INPUT && node_error(s->check->node, error, "%s", error->message);
     put(description, "settings", settings);
     const double seconds = get_number(settings, "seconds", get(get(settings, "input"), "file") ? 3600 : 0);
@@ -150,8 +150,8 @@ json_t *describe_row(study *s, size_t row, lks_error *error) {
     put_count(description, "seed", row_seed(s, row));
     put_count(description, "sample", row_sample(s, row));
     put(description, "detailed", json_boolean(row_is_detailed(s, row)));
-    if (!describe_settings(s, description, &scope, error) ||
-        !describe_sections(s, row, description, &scope, error) ||
+    if (!describe_sections(s, row, description, &scope, error) ||
+        !describe_settings(s, description, &scope, error) ||
         (s->check->kind->traits & KIND_OF && !describe_benches(s, row, description, error)))
         return NULL;
     for (const char *const *key = WORDS("settings", "analog", "digital", "c"); *key; key++)

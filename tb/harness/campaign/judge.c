@@ -116,7 +116,7 @@ static void missing(study *s, size_t row, const char *name, const json_t *entry,
     study_reject(s, row, LKS_ERROR, error.message);
 }
 
-static void hold(study *s, limit_tally *tally, float *margins) {
+static void hold(study *s, limit_tally *tally, const judgement *j) {
     const column *c = study_column(s, tally->name);
     const double sigma = c ? column_spread(s, c).sigma : 0;
     limit range = {0};
@@ -142,8 +142,9 @@ static void hold(study *s, limit_tally *tally, float *margins) {
             tally->nominal_missed |= margin < 0 && !row_sample(s, row);
             /* The sign decides a pass, so it must survive however small the margin. */
             const float scaled = (float)(margin / (sigma > 0 ? sigma : 1));
+            j->waived[row] |= tally->waiver && margin < 0;
             if (!tally->waiver)
-                margins[row] = fminf(margins[row], margin < 0 ? fminf(scaled, -1e-30F) : scaled);
+                j->margins[row] = fminf(j->margins[row], margin < 0 ? fminf(scaled, -1e-30F) : scaled);
         }
         pool_release(mark);
     }
@@ -161,7 +162,7 @@ judgement judge_rows(study *s, const json_t *known) {
     g_ptr_array_sort(s->columns, by_order);
     derive_all(s, known);
     judgement j = {pool_alloc(json_object_size(entries), sizeof *j.limits), json_object_size(entries),
-                   pool_alloc(s->rows, sizeof *j.margins)};
+                   pool_alloc(s->rows, sizeof *j.waived), pool_alloc(s->rows, sizeof *j.margins)};
     for (size_t row = 0; row < s->rows; row++)
         j.margins[row] = INFINITY;
     EACH (it, entries) {
@@ -174,7 +175,7 @@ judgement judge_rows(study *s, const json_t *known) {
         }
         j.limits[it.index] = (limit_tally){
             .name = it.key, .unit = c ? c->unit : written, .waiver = waiver_for(s, it.key), .entry = it.value};
-        hold(s, &j.limits[it.index], j.margins);
+        hold(s, &j.limits[it.index], &j);
     }
     return j;
 }

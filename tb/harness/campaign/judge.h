@@ -18,6 +18,7 @@ typedef struct {
 typedef struct {
     limit_tally *limits;
     size_t limit_count;
+    bool *waived;   /* by row: it misses a waived limit */
     float *margins; /* by row: its tightest margin over the metric's spread, leaving out waived limits */
 } judgement;
 

@@ -84,6 +84,10 @@ static void require_evidence(study *s, const json_t *outcome) {
         lks_raise(&s->error, LKS_ERROR, "only %zu of %zu points ran", s->rows_done, s->rows);
     else if (!s->compared && !json_array_size(get(outcome, "limits")) && s->explores)
         add_text(s->not_checked, pool_format("Anything in %s, which has no limits.", s->check->name));
+    else if (!s->compared && !json_array_size(get(outcome, "limits")) && json_object_size(s->absent))
+        node_error(s->check->node, &s->error,
+                   "this check compared nothing: its limits need both ngspice and the C model, "
+                   "and the model does not describe this process or corner, or ran alone");
     else if (!s->compared && !json_array_size(get(outcome, "limits")))
         node_error(s->check->node, &s->error,
                    "this check compared nothing, so it cannot pass; give it a limit under "

@@ -269,11 +269,12 @@ static bool prove(task *t, const char *folder, lks_error *error) {
     return true;
 }
 
-static bool complete(json_t *settings, lks_error *error) {
+static bool complete(json_t *settings, const json_t *digital, lks_error *error) {
     EACH (it, get(settings, "properties"))
-        if (!inputs_add_source(object_at(settings, "files"), json_string_value(it.value), NULL, error))
+        if (!inputs_add_source(object_at(settings, "files"), json_string_value(it.value), get(digital, "include"),
+                               error))
             return false;
-    return scripts_complete(settings, error);
+    return scripts_complete(settings, digital, error);
 }
 
 /* complete() cannot see the design's include folders. A file that it missed could change under a cached pass. */

@@ -27,7 +27,7 @@ typedef struct {
 
     /* Optional, in the main process. Completes a point's resolved settings: defaults that depend on the machine,
      * and further inputs, as path: hash under settings.files. */
-    bool (*complete)(json_t *settings, lks_error *error);
+    bool (*complete)(json_t *settings, const json_t *digital, lks_error *error);
 
     /* Optional, once in a job, for work that its points share. They then run one after another in a fork. */
     bool (*load)(task *t, lks_error *error);

@@ -58,8 +58,8 @@ static const char READ_BACK[] = "read_liberty -ignore_miss_func cells.lib\n"
                                 "opt_clean -purge\n"
                                 "write_verilog -noattr flat.v\n";
 
-bool synthesis_complete(json_t *settings, lks_error *error) {
-    if (!scripts_complete(settings, error))
+bool synthesis_complete(json_t *settings, const json_t *digital, lks_error *error) {
+    if (!scripts_complete(settings, digital, error))
         return false;
     if (get(settings, "liberty"))
         return true;

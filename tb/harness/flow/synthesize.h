@@ -20,7 +20,7 @@ typedef struct {
 } synthesis;
 
 /* A check_kind's `complete`: supplies the default library. */
-bool synthesis_complete(json_t *settings, lks_error *error);
+bool synthesis_complete(json_t *settings, const json_t *digital, lks_error *error);
 
 bool synthesize(const task *t, synthesis *result, lks_error *error);
 

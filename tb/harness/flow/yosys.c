@@ -17,7 +17,8 @@ const char YOSYS_GATES[] = "techmap\n"
 
 static const char LINK_NAME[] = "\\b(?:[sp]\\d+\\.sv|given/netlist\\.v|i[sp]?\\d+(?=/))";
 
-bool scripts_complete(json_t *settings, lks_error *error) {
+bool scripts_complete(json_t *settings, const json_t *digital, lks_error *error) {
+    (void)digital;
     EACH (script, files_matching(path_shipped("scripts/flow"), "*"))
         if (!inputs_add(object_at(settings, "files"), json_string_value(script.value), error))
             return false;

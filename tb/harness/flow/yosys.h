@@ -8,7 +8,7 @@
 #include "tb/harness/base/process.h"
 
 /* A check_kind's `complete`: makes the scripts in scripts/flow inputs of the check. */
-bool scripts_complete(json_t *settings, lks_error *error);
+bool scripts_complete(json_t *settings, const json_t *digital, lks_error *error);
 
 /* A key for store_build(): the parts of a `digital` section that decide its logic, and Yosys's identity. */
 json_t *yosys_key(const json_t *digital, lks_error *error);

@@ -103,7 +103,8 @@ static bool parse_range(const parameter *p, const char *text, json_t *values, lk
         const double value = logarithmic ? from * pow(to / from, share) : from * (1 - share) + to * share;
         /* Twelve digits make the middle of 0.25n:4n:9:log exactly 1n. */
         char rounded[G_ASCII_DTOSTR_BUF_SIZE];
-        g_ascii_formatd(rounded, sizeof rounded, "%.12g", value);
+        const bool zero = !logarithmic && fabs(value) < 1e-14 * fabs(to - from) && i > 0 && i < count - 1;
+        g_ascii_formatd(rounded, sizeof rounded, "%.12g", zero ? 0 : value);
         if (json_array_append_new(values, json_real(g_ascii_strtod(rounded, NULL))) != 0)
             return lks_raise(error, LKS_BAD_INPUT, "'%s' is too wide a range", text);
     }

@@ -93,6 +93,9 @@ static void write_script(GString *script, const json_t *data, size_t number) {
         bars |= style == LKS_BARS;
         if (drawn == 1 && style == LKS_BARS)
             g_string_append(script, "set boxwidth 0.8 absolute\nset offsets 0.5, 0.5, 0, 0\n");
+        else if (style == LKS_BARS)
+            g_string_append_printf(script, "set offsets graph %.3f, graph %.3f, 0, 0\n", 0.6 / (double)drawn,
+                                   0.6 / (double)drawn);
         else if (drawn == 1)
             style = LKS_POINTS;
         add_text(commands,

@@ -17,9 +17,9 @@ static void put_cell(const char *text, FILE *out) {
 }
 
 static const char *verdict_of(const study *s, const judgement *j, size_t row) {
-    return s->statuses[row] != LKS_PASS ? verdict_name(MIN(s->statuses[row], LKS_ERROR))
-           : row_passes(s, j, row)      ? "pass"
-                                        : "fail";
+    if (s->statuses[row] != LKS_PASS)
+        return verdict_name(MIN(s->statuses[row], LKS_ERROR));
+    return !row_passes(s, j, row) ? "fail" : j->waived[row] ? "waived" : "pass";
 }
 
 static bool repeats_an_axis(const study *s, const column *c) {

@@ -110,14 +110,17 @@ static void print_sweep(const campaign *c, const char *folder, FILE *out) {
     const size_t last = c->studies->len - 1;
     const study *s = c->studies->pdata[last];
     points_table(s, &c->judgements[last], out);
-    size_t outside = 0;
-    for (size_t row = 0; row < s->cells * s->runs; row++)
-        outside += s->statuses[row] == LKS_PASS && !row_passes(s, &c->judgements[last], row);
+    size_t outside = 0, broken = 0;
+    for (size_t row = 0; row < s->cells * s->runs; row++) {
+        broken += s->statuses[row] != LKS_PASS;
+        outside += s->statuses[row] == LKS_PASS &&
+                   (!row_passes(s, &c->judgements[last], row) || c->judgements[last].waived[row]);
+    }
     EACH (check, get(c->result, "checks"))
         EACH (it, get(check.value, "failures"))
             print_failure(it.value, folder, out);
-    fprintf(out, "%s: %zu of %zu points are outside the limits%s\n", s->check->name, outside, s->cells * s->runs,
-            outside ? ", marked *" : "");
+    fprintf(out, "%s: %zu of %zu points are outside the limits%s%s\n", s->check->name, outside, s->cells * s->runs,
+            outside ? ", marked *" : "", broken ? pool_format("; %zu had a mismatch or an error", broken) : "");
 }
 
 void report_terminal(const campaign *c, const char *folder, FILE *out) {

@@ -144,6 +144,7 @@ class Limits(Divider):
         self.assertEqual(run.check("bias")["limits"][0]["verdict"], "waived")
         for text in (run.stdout, (run.out / "report.html").read_text(), (run.out / "junit.xml").read_text()):
             self.assertIn("Trimmed at test", text)
+        self.assertEqual([p["verdict"] for p in self.lockstep("sweep", ".", "--vary", "supply=2,3").points], ["pass", "waived"])
         self.assertIn("no longer applies", self.signoff().stdout)
         self.edit("plan.yaml", "dc_value: v(out)", "formula: 1/0")
         self.signoff(status=3)

@@ -24,6 +24,13 @@ TEST(limits_and_ranges_come_out_as_written) {
     assert_near(json_number_value(json_array_get(values, 1)), 2e-9, 0);
 }
 
+TEST(a_range_passes_through_zero_exactly) {
+    const parameter offset = {.name = "offset", .unit = "%", .min = -1, .max = 1};
+    json_t *values = new_array();
+    assert_true(parameter_parse_values(&offset, "-6%:7%:14", values, &(lks_error){0}));
+    assert_near(json_number_value(json_array_get(values, 6)), 0, 0);
+}
+
 TEST(formulas) {
     const json_t *values = pool_json(json_pack("{sfsf}", "a", 3.0, "x.y", 4.0));
     lks_error error;
@@ -60,6 +67,7 @@ TEST(a_damaged_plan_loads_or_is_refused_with_a_line) {
 int main(void) {
     const struct CMUnitTest tests[] = {cmocka_unit_test(limits_and_ranges_come_out_as_written),
                                        cmocka_unit_test(formulas),
+                                       cmocka_unit_test(a_range_passes_through_zero_exactly),
                                        cmocka_unit_test(a_damaged_plan_loads_or_is_refused_with_a_line)};
     return cmocka_run_group_tests(tests, scratch_start, scratch_end);
 }
