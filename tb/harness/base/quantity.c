@@ -134,6 +134,8 @@ char *quantity_shown(double value, const char *unit) {
         return formatted(value, value == rint(value) && fabs(value) < 1e15 ? 15 : 4);
     if (text_is(unit, "%"))
         return pool_format("%s %%", formatted(100 * value, 4));
+    if (text_is(unit, "degC"))
+        return pool_format("%s °C", formatted(value, 4));
     if (text_is(unit, "m2"))
         return pool_format("%s µm²", formatted(value * 1e12, 6));
     const int index = unit_index(unit, strcspn(unit, "/"));

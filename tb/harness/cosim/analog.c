@@ -199,7 +199,7 @@ static void compare_with_model(lks_probe *probe, double now_s) {
     lks_bench *bench = probe->bench;
     const double solved = probe->solved - probe->solved_at_rest,
                  modelled = estimate_value(probe->model) - probe->modelled_at_rest;
-    if (probe->count == 0 && bench->task->detailed && bench->analog->figures++ < MOST_FIGURES) {
+    if (probe->count == 1 && bench->task->detailed && bench->analog->figures++ < MOST_FIGURES) {
         probe->figure = lks_figure(bench, pool_format("%s under ngspice and in the C model", probe->name),
                                    "Time (s)", "Change from rest", 0);
         lks_plot_series(probe->figure, "ngspice", LKS_LINES);
@@ -246,11 +246,12 @@ static void report_model_error(lks_bench *bench) {
         const double ratio = probe->error_squares / probe->count /
                              (signal_power(probe) > 1e-6 * strongest ? signal_power(probe) : strongest);
         worst = ratio > worst || isnan(ratio) ? ratio : worst;
-        offset = fmax(offset, fabs(probe->modelled_at_rest - probe->solved_at_rest));
+        if (g_ascii_tolower(*probe->name) == 'v')
+            offset = fmax(offset, fabs(probe->modelled_at_rest - probe->solved_at_rest));
     }
     if (strongest > 0) {
         lks_metric(bench, "model_error_db", 10 * log10(worst), "dB");
-        task_metric(bench->task, "model_offset", offset, NULL);
+        task_metric(bench->task, "model_offset", offset, "V");
     }
 }
 

@@ -120,7 +120,8 @@ void model_start(lks_bench *bench) {
     if (beyond && !analog->uses_spice)
         lks_stop(bench, LKS_BAD_INPUT, "the C model '%s' does not describe %s", name, beyond);
     if (!analog->uses_spice)
-        task_unchecked(bench->task, "The netlist in %s: its C model stood in for it.", bench->task->check);
+        task_unchecked(bench->task, "The netlist in the check %s, where its C model stood in for it.",
+                       bench->task->check);
     analog->model_declined = beyond != NULL;
     analog->model = beyond ? NULL : model;
 }

@@ -157,7 +157,8 @@ void logic_finish(lks_bench *bench) {
     const logic_side *logic = bench->logic;
     const char *top = get_text(bench->task->digital, "top");
     if (!logic->top) {
-        task_unchecked(bench->task, "The RTL of %s: its C model stood in for it.", top);
+        task_unchecked(bench->task, "The RTL in the check %s, where its C model stood in for it.",
+                       bench->task->check);
         return;
     }
     if (logic->ticks == 0)

@@ -144,7 +144,7 @@ static void settle(tone_run *run) {
 
 static void draw(const tone_run *run, const channel *c) {
     lks_plot *plot =
-        lks_figure(run->bench, pool_format("Spectrum of %s", c->signal), "Frequency (Hz)", "dB below the tone", 0);
+        lks_figure(run->bench, pool_format("Spectrum of %s", c->signal), "Frequency (Hz)", "dB from the tone", 0);
     const size_t series = lks_plot_series(plot, c->signal, LKS_POINTS);
     for (size_t k = 0; k < (two_tones(run) ? 4 : HARMONICS); k++)
         lks_plot_point(plot, series, line_hz(run, k), 20 * log10(c->lines[k] / c->lines[0]));

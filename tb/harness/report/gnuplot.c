@@ -30,16 +30,14 @@ static const char *quoted(const char *text) {
 
 static void set_axis(GString *script, char axis, const char *label, extent range, bool logarithmic) {
     g_string_append_printf(script, "set %clabel %s\n", axis, quoted(label));
-    const double largest = fmax(fabs(range.low), fabs(range.high));
-    const bool narrow = range.high - range.low < 1e-3 * largest;
+    const double largest = fmax(fabs(range.low), fabs(range.high)), span = range.high - range.low;
+    logarithmic &= range.high > 3 * range.low; /* a narrower range might have no tick at all */
     if (logarithmic)
         g_string_append_printf(script, "set logscale %c\n", axis);
-    const bool prefixed = logarithmic || largest >= 1e4 || (largest > 0 && largest < 1e-2);
-    g_string_append_printf(script, "set format %c '%s'\n", axis,
-                           !prefixed || narrow                            ? "%g"
-                           : logarithmic && range.high >= 100 * range.low ? "%.0s%c"
-                           : range.high - range.low < 0.3 * largest       ? "%.3s%c"
-                                                                          : "%.1s%c");
+    /* Enough decimals to tell apart ticks that are a tenth of the span from each other. */
+    const double decimals = logarithmic ? 0 : fmax(ceil(3 * floor(log10(largest) / 3) - log10(span / 10) - 0.3), 0);
+    if ((logarithmic || largest >= 1e4 || largest < 1e-2) && decimals <= 4 && span > 0)
+        g_string_append_printf(script, "set format %c '%%.%.0fs%%c'\n", axis, decimals);
     if (range.high - range.low <= 1e-9 * largest) {
         const double margin = largest > 0 ? 0.1 * largest : 1;
         g_string_append_printf(script, "set %crange [%s:%s]\n", axis, number_text(range.low - margin),
@@ -78,7 +76,7 @@ static void write_script(GString *script, const json_t *data, size_t number) {
     g_string_append_printf(
         script,
         "reset\nset encoding utf8\nset terminal svg size 640,380 dynamic noenhanced font 'sans-serif,13' "
-        "background 'white'\nset output '%zu.svg'\nset zero 1e-300\nset title %s\n"
+        "background 'white'\nset output '%zu.svg'\nset micro\nset zero 1e-300\nset title %s\n"
         "set grid lc rgb '#cccccc' lt 1 lw 0.5\nset border 3 lc rgb '#555555'\nset tics nomirror\n"
         "set key below Left reverse samplen 1.5 width 1 height 0.7\n",
         number, quoted(get_text(data, "title")));

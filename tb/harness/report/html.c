@@ -32,7 +32,11 @@ static void add_table(GString *page, const json_t *table, bool open) {
     EACH (row, rows) {
         add(page, "<tr>");
         EACH (cell, row.value)
-            add(page, row.index ? "<td>%s</td>" : "<th>%s</th>", markup(json_string_value(cell.value)));
+            add(page,
+                !row.index                            ? "<th>%s</th>"
+                : json_string_length(cell.value) < 24 ? "<td class=\"short\">%s</td>"
+                                                      : "<td>%s</td>",
+                markup(json_string_value(cell.value)));
         add(page, "</tr>\n");
     }
     add(page, "</table></div></details>\n");
@@ -219,6 +223,15 @@ static GString *checks(const json_t *result) {
     return body;
 }
 
+static GString *omissions(const json_t *result) {
+    GString *items = pool_string();
+    EACH (it, get(result, "not_checked")) {
+        const char *text = g_strchomp(pool_format("%s", json_string_value(it.value)));
+        add(items, "<li>%s%s</li>\n", markup(text), g_str_has_suffix(text, ".") ? "" : ".");
+    }
+    return items->len ? g_string_append(g_string_prepend(items, "<ul>"), "</ul>") : items;
+}
+
 static void add_pairs(GString *page, const char *title, const json_t *pairs, const char *first,
                       const char *second) {
     json_t *table = new_object();
@@ -230,11 +243,7 @@ static void add_pairs(GString *page, const char *title, const json_t *pairs, con
 }
 
 char *report_html(const json_t *result) {
-    GString *sections = pool_string(), *menu = pool_string(), *omissions = pool_string(), *moved = pool_string(),
-            *origin = pool_string();
-    EACH (it, get(result, "not_checked"))
-        add(omissions, "%s<li>%s</li>\n%s", it.index ? "" : "<ul>", markup(json_string_value(it.value)),
-            it.index + 1 == json_array_size(get(result, "not_checked")) ? "</ul>" : "");
+    GString *sections = pool_string(), *menu = pool_string(), *moved = pool_string(), *origin = pool_string();
     if (get(result, "baseline")) {
         json_t *table = baseline_table(get(result, "baseline"));
         put_text(table, "title", "Changes");
@@ -250,7 +259,7 @@ char *report_html(const json_t *result) {
     add_section(sections, menu, "waivers", "Waivers", waivers(result));
     add_section(sections, menu, "moved", "What moved", moved);
     add_section(sections, menu, "datasheet", "Datasheet", datasheet(result));
-    add_section(sections, menu, "not-checked", "Not checked", omissions);
+    add_section(sections, menu, "not-checked", "Not checked", omissions(result));
     add_section(sections, menu, "checks", "Checks", checks(result));
     add_section(sections, menu, "provenance", "Provenance", origin);
     const char *style = file_read(path_shipped("tb/harness/report/report.css"), &(lks_error){0}),
