@@ -256,5 +256,12 @@ deck *deck_read(const json_t *analog, lks_error *error) {
     }
     reader.from_process = false;
     const GPtrArray *lines = lines_of(&reader, reader.netlist);
-    return lines && take_lines(&reader, lines, NULL, NULL) ? d : NULL;
+    const size_t from_process = d->lines->len;
+    if (!lines || !take_lines(&reader, lines, NULL, NULL))
+        return NULL;
+    if (d->lines->len > from_process)
+        return d;
+    lks_raise(error, LKS_BAD_INPUT, "%s:1: the netlist is empty; its first line is only a title",
+              path_shown(reader.netlist));
+    return NULL;
 }

@@ -255,7 +255,10 @@ json_t *document_parse(const char *path, const char *text, lks_error *error) {
 
 json_t *document_read(const char *path, lks_error *error) {
     const char *text = lines_read_all(path, LARGEST_FILE, error);
-    return text ? document_parse(path, text, error) : NULL;
+    if (!text)
+        return NULL;
+    /* Text pasted from a page has no-break spaces, which YAML would take as part of a key. */
+    return document_parse(path, pool_text(g_strjoinv(" ", pool_words(g_strsplit(text, "\u00A0", -1)))), error);
 }
 
 json_t *document_merge(const json_t *base, const json_t *over, lks_error *error) {

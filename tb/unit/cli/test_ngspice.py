@@ -67,6 +67,11 @@ class Netlists(Divider):
                 self.write("divider.cir", DIVIDER + line + "\n")
                 self.assertIn(cause, self.signoff(status=2).text)
 
+    def test_an_empty_netlist_is_bad_input(self):
+        for text in ("", "v1 out 0 1\n"):
+            self.write("divider.cir", text)
+            self.assertIn("the netlist is empty", self.signoff(status=2).text)
+
     def test_a_bare_m_is_flagged(self):
         self.write("divider.cir", DIVIDER + "r3 x 0 1M\n")
         self.assertIn("reads as milli", " ".join(self.signoff().result["not_checked"]))

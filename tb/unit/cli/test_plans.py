@@ -84,7 +84,7 @@ class Mistakes(Divider):
 
 class Spellings(Divider):
     def test_plans_and_netlists_as_people_save_them(self):
-        plan = "# résumé\n" + DIVIDER_PLAN.replace("1kOhm", "1 kOhm").replace("2V", "2000000 µV")
+        plan = "# résumé\n" + DIVIDER_PLAN.replace("1kOhm", "1 kOhm").replace(": 2V", ":\u00a02000000 µV")
         netlist = DIVIDER.replace("out 1k", "out 3 kOhm ; café") + "c1 out 0 1µF\n"
         for encoding, end, ohm in [("utf-8-sig", "\r\n", "Ω"), ("utf-16", "\r\n", "\u2126"), ("utf-16-be", "\n", "Ohm"),
                                    ("latin-1", "\r", "Ohm")]:
