@@ -10,14 +10,15 @@ enum { LARGEST_BYTES = 1 << 29, DEEPEST = 32, LONGEST_TABLE = 1024 };
 static const char SPACE[] = " \t\n\r\\", PUNCTUATION[] = "(){}:;,";
 
 static void skip_space(const char **at) {
-    for (const char *before = NULL; before != *at;) {
+    const char *before = NULL;
+    do {
         before = *at += strspn(*at, SPACE);
         const char *end = g_str_has_prefix(*at, "/*") ? strstr(*at + 2, "*/") : NULL;
         if (end)
             *at = end + 2;
         else if (g_str_has_prefix(*at, "//"))
             *at += strcspn(*at, "\n");
-    }
+    } while (before != *at);
 }
 
 static bool take(const char **at, char mark) {

@@ -72,6 +72,14 @@ static bool has_checks(const json_t *module) {
     return false;
 }
 
+/* Yosys numbers the names that it makes up afresh in each run, so the old ones could meet the new. */
+static void retire_names(json_t *module, const char *section) {
+    json_t *renamed = new_object();
+    EACH (it, get(module, section))
+        put(renamed, it.key[0] == '$' ? pool_format("$earlier_%s$%zu", section, it.index) : it.key, it.value);
+    put(module, section, renamed);
+}
+
 char *steps_commands(const char *folder, json_t *module, const json_t *digital, size_t per_cycle, bool reset,
                      lks_error *error) {
     const char *clock_role = json_object_size(get(digital, "clock")) > 1 ? "free_clock" : "clock";
@@ -82,6 +90,8 @@ char *steps_commands(const char *folder, json_t *module, const json_t *digital, 
         if (!add_assumption(module, text_is(json_string_value(it.value), "low") ? "reset_low" : "reset_high",
                             it.key, per_cycle, error))
             return NULL;
+    retire_names(module, "cells");
+    retire_names(module, "netnames");
     json_t *design = new_object();
     put(object_at(design, "modules"), "top", module);
     if (!file_write_json(path_in(folder, "assumed.json"), design, error) ||
