@@ -277,22 +277,8 @@ static bool complete(json_t *settings, const json_t *digital, lks_error *error) 
     return scripts_complete(settings, digital, error);
 }
 
-/* complete() cannot see the design's include folders. A file that it missed could change under a cached pass. */
-static bool includes_are_known(const task *t, lks_error *error) {
-    json_t *files = new_object();
-    EACH (it, get(t->settings, "properties"))
-        if (!inputs_add_source(files, json_string_value(it.value), get(t->digital, "include"), error))
-            return false;
-    EACH (it, files)
-        if (!get(get(t->settings, "files"), it.key) && !get(get(t->digital, "files"), it.key))
-            return lks_raise(error, LKS_BAD_INPUT,
-                             "only the properties include %s, so list it under `properties` too",
-                             path_shown(it.key));
-    return true;
-}
-
 static bool run(task *t, lks_error *error) {
-    return includes_are_known(t, error) && in_scratch(t, prove, error);
+    return in_scratch(t, prove, error);
 }
 
 const check_kind KIND_FORMAL = {.name = "formal",

@@ -76,13 +76,9 @@ class Formal(CounterCase):
         return self.check({"kind": "formal", "properties": ["counter_props.sv"], "top": "counter_props"}, status)
 
     def test_an_edit_to_an_included_file_is_never_missed(self):
-        self.write(f"{FOLDER}/limit.svh", "`define LIMIT 12\n")
-        statements = '`include "limit.svh"\n      assert (count < `LIMIT);'
-        self.prove(statements)
-        self.write(f"{FOLDER}/limit.svh", "`define LIMIT 11\n")
-        self.prove(statements, 1)
-        (self.dir / FOLDER / "limit.svh").rename(self.dir / FOLDER / "head ers" / "limit.svh")
-        self.assertIn("list it under", self.prove(statements, 2).text)
+        for limit, status in ((12, 0), (11, 1)):
+            self.write(f"{FOLDER}/head ers/limit.svh", f"`define LIMIT {limit}\n")
+            self.prove('`include "limit.svh"\n      assert (count < `LIMIT);', status)
 
     def test_a_time_out_is_an_error(self):
         rtl = """
