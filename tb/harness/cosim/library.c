@@ -46,7 +46,8 @@ static bool add_object(json_t *link, const json_t *key, const json_t *flags, con
     json_array_extend(words, (json_t *)flags);
     for (const char *const *word = WORDS("-c", source, "-o", "unit.o"); *word; word++)
         add_text(words, *word);
-    if (!inputs_add_source(object_at(unit, "files"), source, get(get(key, "c"), "include"), error))
+    const json_t *c = get(key, "c");
+    if (!inputs_add_compiled(object_at(unit, "files"), source, get(c, "include"), get(c, "defines"), error))
         return false;
     const char *folder = store_build_lasting("c", unit, compile, error);
     if (folder)

@@ -1,6 +1,7 @@
 #include "tb/harness/plan/inputs.h"
 
 #include "tb/harness/base/files.h"
+#include "tb/harness/base/process.h"
 #include "tb/harness/base/tools.h"
 #include "tb/harness/signal/reader.h"
 
@@ -33,7 +34,20 @@ static json_t *quoted_names(const char *text) {
     return names;
 }
 
-static bool scan(json_t *files, json_t *seen, const char *path, const json_t *folders, lks_error *error) {
+/* A macro of the plan's can name a file wherever it is used, and Verilator completes an include's name. */
+static json_t *names_in(const char *text, const json_t *defines) {
+    json_t *names = quoted_names(text);
+    EACH (it, defines)
+        json_object_update(names, quoted_names(pool_format("\"%s\"", json_string_value(it.value))));
+    const json_t *bare = strstr(text, "`include") ? keys_of(names) : NULL;
+    EACH (it, bare)
+        for (const char *const *ending = WORDS("v", "sv"); *ending; ending++)
+            put(names, pool_format("%s.%s", json_string_value(it.value), *ending), json_true());
+    return names;
+}
+
+static bool scan(json_t *files, json_t *seen, const char *path, const json_t *folders, const json_t *defines,
+                 lks_error *error) {
     if (get(seen, path))
         return true;
     put(seen, path, json_true());
@@ -42,23 +56,28 @@ static bool scan(json_t *files, json_t *seen, const char *path, const json_t *fo
         return false;
     json_t *places = pool_json(folders ? json_copy((json_t *)folders) : json_array());
     add_text_once(places, path_folder(path));
-    const json_t *names = quoted_names(text);
+    const json_t *names = names_in(text, defines);
     EACH (name, names)
         EACH (place, places) {
             const char *folder = json_string_value(place.value);
             const char *candidate = name.key[0] == '/' ? name.key : pool_format("%s/%s", folder, name.key);
             if (is_file(candidate) && !g_str_has_prefix(candidate, "/proc/") &&
-                !scan(files, seen, path_in(NULL, candidate), folders, error))
+                !scan(files, seen, path_in(NULL, candidate), folders, defines, error))
                 return false;
         }
     return true;
 }
 
-bool inputs_add_source(json_t *files, const char *path, const json_t *folders, lks_error *error) {
+bool inputs_add_compiled(json_t *files, const char *path, const json_t *folders, const json_t *defines,
+                         lks_error *error) {
     const size_t mark = pool_mark();
-    const bool ok = scan(files, new_object(), path, folders, error);
+    const bool ok = scan(files, new_object(), path, folders, defines, error);
     pool_release(mark);
     return ok;
+}
+
+bool inputs_add_source(json_t *files, const char *path, const json_t *folders, lks_error *error) {
+    return inputs_add_compiled(files, path, folders, NULL, error);
 }
 
 bool inputs_add_recording(json_t *files, const json_t *input, lks_error *error) {

@@ -11,6 +11,10 @@ bool inputs_add(json_t *files, const char *path, lks_error *error);
  * of `folders`, and so on down. That covers includes, macros that name them, and $readmemh. */
 bool inputs_add_source(json_t *files, const char *path, const json_t *folders, lks_error *error);
 
+/* The same, with the files that the macros in `defines` name. */
+bool inputs_add_compiled(json_t *files, const char *path, const json_t *folders, const json_t *defines,
+                         lks_error *error);
+
 /* Adds a recording, the files that its reader opens, and those that share its stem. */
 bool inputs_add_recording(json_t *files, const json_t *input, lks_error *error);
 

@@ -19,9 +19,10 @@ static bool add_includes(json_t *section, const json_t *sources, const char *fol
     json_t *folders = new_array();
     json_array_extend(folders, get(section, "include"));
     add_text_once(folders, folder);
-    json_t *memo = remembered(pool_json(json_pack("[OO]", sources, folders))), *files = new_object();
+    json_t *memo = remembered(pool_json(json_pack("[OOO?]", sources, folders, get(section, "defines")))),
+           *files = new_object();
     EACH (it, get(memo, "files") ? NULL : sources)
-        if (!inputs_add_source(files, json_string_value(it.value), folders, error))
+        if (!inputs_add_compiled(files, json_string_value(it.value), folders, get(section, "defines"), error))
             return false;
     if (!get(memo, "files"))
         put(memo, "files", files);

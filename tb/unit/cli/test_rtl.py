@@ -36,6 +36,21 @@ class Counter(Case):
         self.edit("plan.yaml", "{clk:", "{clock:")
         self.assertIn("plan.yaml:3: clock: counter has no input port 'clock'", self.regress(status=2).text)
 
+    def test_a_file_named_by_a_macro_or_without_its_ending_is_an_input(self):
+        self.edit("counter.sv", "module counter", '`include `CONFIG\n`include "bare"\nmodule counter')
+        self.edit("bench.c", "typedef", "#include CONFIG\ntypedef")
+        self.edit("plan.yaml", "top: counter", """top: counter, defines: {CONFIG: '"config.svh"'}""")
+        self.edit("plan.yaml", "[bench.c]", """[bench.c], defines: {CONFIG: '"config.h"'}""")
+        names = ("config.svh", "bare.sv", "config.h")
+        for name in names:
+            self.write(name, "\n")
+        self.regress()
+        for name in names:
+            with self.subTest(name):
+                self.write(name, "broken broken broken\n")
+                self.regress(status=2)
+                self.write(name, "\n")
+
     def test_a_mismatch_is_grouped_replays_and_leaves_a_waveform(self):
         self.edit("counter.sv", "100'(Step)", "100'(Step) + {add[8:0] == 0, 99'd0}")
         run = self.regress(status=1)
