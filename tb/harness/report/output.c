@@ -21,14 +21,30 @@ static const char *file_in(const char *folder, const char *name) {
     return pool_format("%s/%s", folder, path_name(name));
 }
 
+static bool refuse_foreign(const char *path, lks_error *error) {
+    return lks_raise(error, LKS_BAD_INPUT, "%s is not Lockstep's, and would be overwritten; choose another --out",
+                     path_shown(path));
+}
+
+/* In a folder that no run has used, a file with the name of a result is the user's own. */
+static bool spares_own_files(const char *folder, lks_error *error) {
+    if (is_file(file_in(folder, ".lock")) ||
+        get(file_read_json(file_in(folder, "result.json"), &(lks_error){0}), "verdict"))
+        return true;
+    for (const char *const *name = WORDS("result.json", "report.html", "junit.xml", "points.csv", "decoded.wav");
+         *name; name++)
+        if (is_file(file_in(folder, *name)))
+            return refuse_foreign(file_in(folder, *name), error);
+    return true;
+}
+
 bool output_claim(const char *folder, json_t *unfinished, const char *input, lks_error *error) {
-    if (!folder_make(folder, error) || !lock(folder, error))
+    if (!spares_own_files(folder, error) || !folder_make(folder, error) || !lock(folder, error))
         return false;
     const char *path = file_in(folder, "result.json");
     const json_t *old = file_read_json(path, &(lks_error){0});
     if (is_file(path) && old && !get(old, "verdict"))
-        return lks_raise(error, LKS_BAD_INPUT,
-                         "%s is not Lockstep's, and would be overwritten; choose another --out", path_shown(path));
+        return refuse_foreign(path, error);
     /* Only what the last run wrote is removed. Deleting comes first, since it works on a full disk. */
     json_t *names = pool_json(json_pack("[sss]", "result.json", "report.html", "junit.xml"));
     json_array_extend(names, get(old, "files"));
