@@ -87,6 +87,8 @@ static void conclude_study(campaign *c, size_t index, json_t *known) {
     outcome_worsen(c->result, outcome_status(outcome));
     json_object_update(get(c->result, "tools"), s->tools);
     json_object_update(get(c->result, "inputs"), s->files);
+    EACH (it, s->warnings)
+        add_text_once(array_at(c->result, "warnings"), json_string_value(it.value));
     EACH (it, s->not_checked)
         add_text_once(get(c->result, "not_checked"), json_string_value(it.value));
     if (get(s->process, "description"))
@@ -107,8 +109,14 @@ static void find_misspelt_override(campaign *c) {
     const json_t *declared = get(c->plan->root, "parameters");
     EACH (it, declared) {
         const char *advice = suggestion(it.key, c->plan->inherited);
-        if (is_read(c, it.key) || has_text(c->plan->inherited, it.key) || !strstr(advice, "did you mean"))
+        if (is_read(c, it.key) || has_text(c->plan->inherited, it.key))
             continue;
+        if (!strstr(advice, "did you mean")) {
+            if (c->studies->len == c->plan->checks->len)
+                add_text(array_at(c->result, "warnings"),
+                         pool_format("No check uses the parameter %s; is it spelt as in the design?", it.key));
+            continue;
+        }
         lks_error error;
         node_error(it.value, &error, "no check uses this parameter%s", advice);
         put_text(c->result, "error", error.message);

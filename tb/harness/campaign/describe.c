@@ -70,8 +70,10 @@ static bool describe_analog(study *s, size_t row, json_t *description, const fie
         put(analog, "model", NULL);
         put(analog, "use", NULL);
     }
-    EACH (it, get(analog, "warnings"))
+    EACH (it, get(analog, "warnings")) {
         add_text_once(s->not_checked, json_string_value(it.value));
+        add_text_once(s->warnings, json_string_value(it.value));
+    }
     put(description, "analog", analog);
     return true;
 }

@@ -94,6 +94,35 @@ static void require_evidence(study *s, const json_t *outcome) {
                    "`measure`, or `signoff: false` if it is only for sweeps");
 }
 
+/* Whether any measure of the circuit differs between neighbours along an axis, `stride` rows apart. */
+static bool moves_along(const study *s, const axis *a, size_t stride) {
+    for (size_t i = 0; i < s->columns->len; i++) {
+        const column *c = s->columns->pdata[i];
+        if (get(get(get(s->check->node, "measure"), c->name), "formula"))
+            continue;
+        for (size_t row = 0; row < s->cells * s->runs; row++)
+            if (row / stride % json_array_size(a->values) && c->values[row] != c->values[row - stride])
+                return true;
+    }
+    return false;
+}
+
+/* A parameter can be named in a netlist or a limit and still never reach the circuit. */
+static void warn_of_idle_values(const study *s) {
+    size_t stride = s->cells * s->runs;
+    for (const axis *a = s->axes; a < s->axes + s->axis_count; a++) {
+        stride /= json_array_size(a->values);
+        if (s->check->kind->traits & KIND_NEEDS_NETLIST && json_array_size(a->values) > 1 &&
+            !moves_along(s, a, stride))
+            add_text(s->warnings,
+                     pool_format("Varying %s changed no measure of %s at all; does it reach the circuit?", a->name,
+                                 s->check->name));
+    }
+    EACH (it, get(s->check->node, "set"))
+        if (!get(s->read, it.key))
+            add_text(s->warnings, pool_format("The check %s sets %s, but never uses it.", s->check->name, it.key));
+}
+
 /* The nominal row speaks for the check, unless another shows why it failed. */
 static void add_details(const study *s, json_t *outcome) {
     const json_t *nominal = row_detail(s, s->nominal_row), *shown = nominal;
@@ -137,6 +166,8 @@ json_t *outcome_of(study *s, const judgement *j) {
         json_array_insert(array_at(outcome, "failures"), 0, failure);
         outcome_worsen(outcome, s->error.status);
     }
+    if (outcome_status(outcome) == LKS_PASS)
+        warn_of_idle_values(s);
     outcome_add_figures(s, j, outcome);
     return outcome;
 }

@@ -162,6 +162,7 @@ static void start_results(study *s) {
     for (size_t i = 0; i < G_N_ELEMENTS(objects); i++)
         *objects[i] = new_object();
     s->not_checked = new_array();
+    s->warnings = new_array();
     s->draws = new_array();
 }
 

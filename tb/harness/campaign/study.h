@@ -38,7 +38,7 @@ typedef struct {
     uint8_t *statuses; /* an lks_status for each row, or ROW_PENDING */
     json_t *details;   /* by row: its whole result, if it is detailed or did not pass */
     json_t *absent;    /* by cell: the metrics that have no meaning there */
-    json_t *read, *files, *tools, *not_checked, *draws;
+    json_t *read, *files, *tools, *warnings, *not_checked, *draws;
     uint64_t compared, cycles;
     size_t next_row, next_shard, rows_done, rows_cached;
     json_t *parts;   /* by row: the shards that have finished */
