@@ -16,6 +16,7 @@ typedef struct {
     GPtrArray *lines;
     json_t *paths, *warnings;
     bool random; /* the netlist itself draws random numbers */
+    bool uic;    /* its own .tran starts from initial conditions, with no operating point */
 } deck;
 
 /* `analog` has "netlist", and perhaps "process": {path, folders, load}. */
@@ -36,6 +37,9 @@ json_t *deck_supplies(const deck *d);
 
 void deck_append(deck *d, const char *text);
 void deck_set_parameter(deck *d, const char *name, double value);
+
+/* The name of the one source with an AC value, if there is just one and it is at the top level. */
+const char *deck_only_stimulus(const deck *d);
 
 /* Gives this source an AC value of 1, and every other one 0. */
 bool deck_set_stimulus(deck *d, const char *name, lks_error *error);

@@ -44,12 +44,27 @@ static const char *uses_in(const deck_line *line, const char *name) {
     return replaced(text, pool_format("%s|\\b[vi]\\([^)]*\\)", assignment(name)), "");
 }
 
+/* The last line of the subcircuit that starts at `first` if it has a parameter of that name, which hides the top
+ * level's; or else `first`. */
+static size_t past_shadow(const deck *d, size_t first, const char *name) {
+    const char *header = ((const deck_line *)d->lines->pdata[first])->text;
+    if (g_ascii_strncasecmp(header, ".subckt", strlen(".subckt")) != 0 || !has_word(header, name) ||
+        !g_regex_match_simple(assignment(name), header, G_REGEX_CASELESS, 0))
+        return first;
+    size_t last = first;
+    for (size_t depth = 1; depth && last + 1 < d->lines->len;) {
+        const char *word = deck_word(((const deck_line *)d->lines->pdata[++last])->text, 0);
+        depth = depth + text_is(word, ".subckt") - text_is(word, ".ends");
+    }
+    return last;
+}
+
 json_t *deck_uses(const deck *d, const char *name) {
     const bool temperature = text_is(name, "temp");
     const char *whole = pool_format("^(dc\\s*=?\\s*)?[{'] *%s *[}']( +ac +[0-9.]+)?$", name);
     json_t *elements = new_array();
     bool conditional = false;
-    for (size_t i = 0; i < d->lines->len; i++) {
+    for (size_t i = 0; i < d->lines->len; i = 1 + (temperature ? i : past_shadow(d, i, name))) {
         const deck_line *line = d->lines->pdata[i];
         if (line->top_level && *line->text == '.' && g_ascii_tolower(line->text[1]) != 'm') {
             const char *word = deck_word(line->text, 0);
@@ -122,6 +137,20 @@ void deck_set_parameter(deck *d, const char *name, double value) {
         deck_append(d, pool_format(".options temp=%s", number_text(value)));
 }
 
+const char *deck_only_stimulus(const deck *d) {
+    const deck_line *found = NULL;
+    for (size_t i = 0; i < d->lines->len; i++) {
+        const deck_line *line = d->lines->pdata[i];
+        if (!strchr("viVI", *line->text) || !g_regex_match_simple("(^|\\s)ac\\b(?![\\s=]+[0.]+(\\s|$))",
+                                                                  after_words(line->text, 3), G_REGEX_CASELESS, 0))
+            continue;
+        if (found || !line->top_level)
+            return NULL;
+        found = line;
+    }
+    return found ? deck_word(found->text, 0) : NULL;
+}
+
 bool deck_set_stimulus(deck *d, const char *name, lks_error *error) {
     const deck_line *chosen = deck_source(d, name, error);
     for (size_t i = 0; chosen && i < d->lines->len; i++) {
@@ -144,6 +173,8 @@ void deck_calm(deck *d) {
         if (!line->from_process && (strcasestr(line->text, "gauss") || strcasestr(line->text, "unif")))
             line->text =
                 replaced(replaced(line->text, "\\ba?gauss\\s*\\(", "lks_calm3("), "\\ba?unif\\s*\\(", "lks_calm2(");
+        if (!line->from_process && has_word(line->text, "limit"))
+            line->text = replaced(line->text, "\\blimit\\s*\\((?=[^,()]*,[^,()]*\\))", "lks_calm2(");
     }
     deck_append(d, ".func lks_calm3(a,b,c) {a}");
     deck_append(d, ".func lks_calm2(a,b) {a}");

@@ -8,10 +8,10 @@
 
 enum { DEEPEST = 32, LARGEST_FILE = 256 << 20, MOST_LINES = 5000000 };
 
-static const char *const LEFT_OUT[] = {".ac",   ".dc",       ".tran",  ".op",      ".noise", ".tf",
-                                       ".pz",   ".sens",     ".disto", ".four",    ".print", ".plot",
-                                       ".save", ".probe",    ".meas",  ".measure", ".width", ".pss",
-                                       ".sp",   ".backanno", ".title", ".end",     NULL};
+static const char *const LEFT_OUT[] = {".ac",   ".dc",      ".tran",  ".op",    ".noise", ".tf",       ".pz",
+                                       ".sens", ".disto",   ".four",  ".print", ".plot",  ".save",     ".probe",
+                                       ".meas", ".measure", ".width", ".pss",   ".sp",    ".backanno", ".title",
+                                       ".end",  ".step",    ".wave",  ".net",   NULL};
 
 typedef struct {
     deck *deck;
@@ -58,6 +58,14 @@ static bool is_skipped(const char *text, const char **until) {
     return *until || *text == '*';
 }
 
+static void check_title(const deck_reader *reader, const char *title) {
+    if (g_regex_match_simple("^[rclvi]\\w*(\\s+\\S+){2}\\s+((dc|ac)\\s|\\w+\\(|[-+.0-9{])", title, G_REGEX_CASELESS,
+                             0))
+        add_text(reader->deck->warnings,
+                 pool_format("%s:1 looks like an element, but SPICE takes the first line as the title.",
+                             path_name(reader->netlist)));
+}
+
 static GPtrArray *split_lines(const deck_reader *reader, const char *path, char *text) {
     GPtrArray *lines = pool_list();
     GString *whole = NULL;
@@ -65,6 +73,8 @@ static GPtrArray *split_lines(const deck_reader *reader, const char *path, char 
     size_t number = 0;
     for (char *next = text, *line; (line = strsep(&next, "\n")) != NULL;) {
         const bool title = ++number == 1 && text_is(path, reader->netlist) && *line != '.';
+        if (title)
+            check_title(reader, line);
         if (is_skipped(g_strstrip(line), &until) || title)
             continue;
         strip_comment(line);
@@ -150,6 +160,13 @@ static char *substitute(const char *text, const char *pattern, const char *repla
     return pool_text(g_regex_replace(g_hash_table_lookup(compiled, pattern), text, -1, 0, replacement, 0, NULL));
 }
 
+/* ngspice would read 4k7 as 4k, and 3V3 as 3. */
+static char *move_prefix(const char *text) {
+    return substitute(substitute(text, "(?i)^((?:\\S+\\s+){3}(?:dc\\s+)?-?\\d+)[rva](\\d+)(?=\\s|$)", "\\1.\\2"),
+                      "(?i)^((?:\\S+\\s+){3}(?:dc\\s+)?-?\\d+)(meg|[fpnumkg])(\\d+)(?=(ohm|[fhva])?(\\s|$))",
+                      "\\1.\\3\\2");
+}
+
 /* Respells what people type as ngspice needs it, and catches what ngspice would misread. */
 static bool tidy(deck_reader *reader, deck_line *line, const char *word) {
     char *text = substitute(substitute(line->text, "[µμ]", "u"), "[\u03A9\u2126]", "Ohm");
@@ -157,7 +174,15 @@ static bool tidy(deck_reader *reader, deck_line *line, const char *word) {
     if (strchr("rclvi", *word))
         text =
             substitute(text, "^((?:\\S+\\s+){3}.*?[0-9]) +((?:[fpnumkMG]|Meg)?(?:Ohm|F|H|V|A))(?=\\s|$)", "\\1\\2");
+    if (strchr("rclvi", *word))
+        text = move_prefix(text);
+    else if (text_is(word, ".param"))
+        text = substitute(text, "^(\\S+\\s+\\w+)\\s+([^=\\s]+)$", "\\1=\\2"); /* LTspice needs no = */
     line->text = text;
+    if (strchr("rclvi", *word) && !text_is(substitute(text, "(?i)^(\\S+\\s+){3}(dc\\s+)?-?\\d+,\\d", ""), text))
+        return refuse(reader, line, "a comma ends a value in SPICE; write decimals with a point");
+    if (strchr("rcl", *word) && !*deck_word(text, 3))
+        return refuse(reader, line, pool_format("%s needs two nodes and a value", word));
     if (!text_is(substitute(text, "[\\s=({][0-9.]+M(Ohm|Hz)", ""), text))
         return refuse(reader, line, "SPICE reads M as milli; write Meg for mega");
     const char *place = pool_format("%s:%zu", path_name(line->file), line->line);
@@ -166,7 +191,8 @@ static bool tidy(deck_reader *reader, deck_line *line, const char *word) {
     if (has_word(text, "trnoise") || has_word(text, "trrandom"))
         add_text(reader->deck->warnings,
                  pool_format("%s has a noise source that ignores seeds, so runs will not replay exactly.", place));
-    reader->deck->random |= !text_is(substitute(text, "(?i)\\b(a?gauss|a?unif)\\s*\\(", ""), text);
+    reader->deck->random |=
+        !text_is(substitute(text, "(?i)\\b(a?gauss|a?unif)\\s*\\(|\\blimit\\s*\\([^,()]*,[^,()]*\\)", ""), text);
     const char *data = substitute(text, "(?i)^.*file\\s*=\\s*\"([^\"]+)\".*$", "\\1");
     const char *path = text_is(data, text) ? NULL : find_file(reader, line, data);
     if (path)
@@ -187,6 +213,7 @@ static bool check_definition(const deck_reader *reader, const deck_line *line, c
 }
 
 static bool take_line(deck_reader *reader, const deck_line *source, const char *word) {
+    reader->deck->uic |= text_is(word, ".tran") && has_word(source->text, "uic");
     if (g_strv_contains(LEFT_OUT, word))
         return true;
     if (reader->deck->lines->len >= MOST_LINES)
@@ -207,6 +234,7 @@ static bool take_line(deck_reader *reader, const deck_line *source, const char *
 static bool take_lines(deck_reader *reader, const GPtrArray *lines, const char *section,
                        const deck_line *wanted_by) {
     const char *within = NULL;
+    const deck_line *opening = NULL;
     bool found = !section;
     for (size_t i = 0; i < lines->len; i++) {
         const deck_line *line = lines->pdata[i];
@@ -219,6 +247,7 @@ static bool take_lines(deck_reader *reader, const GPtrArray *lines, const char *
             library || g_str_has_prefix(word, ".inc") ? split_reference(line->text, library, &part) : NULL;
         if (library && !part && !strpbrk(name, "./")) {
             within = deck_word(name, 0);
+            opening = line;
             found |= text_is(within, section);
         } else if (text_is(word, ".endl")) {
             within = NULL;
@@ -228,6 +257,9 @@ static bool take_lines(deck_reader *reader, const GPtrArray *lines, const char *
             return false;
         }
     }
+    if (within && !section)
+        return refuse(reader, opening,
+                      "this starts a section with no .endl; to load a file, write its ending or ./ too");
     return found || refuse(reader, wanted_by, pool_format("the library has no section '%s'", section));
 }
 
@@ -237,7 +269,7 @@ static void free_table(void *table) {
 
 deck *deck_read(const json_t *analog, lks_error *error) {
     deck *d = pool_alloc(1, sizeof *d);
-    *d = (deck){pool_list(), new_array(), new_array(), false};
+    *d = (deck){pool_list(), new_array(), new_array(), false, false};
     const json_t *process = get(analog, "process");
     deck_reader reader = {.deck = d,
                           .netlist = get_text(analog, "netlist"),

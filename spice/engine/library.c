@@ -15,6 +15,7 @@ enum { MOST_COMPLAINTS = 4000 };
 
 static struct {
     GString *output, *complaints;
+    json_t *ignored;
     bool started, failed;
 } heard;
 
@@ -116,6 +117,18 @@ static bool blame_line(const deck *d, const char *netlist, lks_error *error) {
     return lks_raise(error, LKS_BAD_INPUT, "%s: %s", path_shown(netlist), error->message);
 }
 
+const json_t *spice_ignored(void) {
+    return heard.ignored;
+}
+
+static void note_ignored(void) {
+    json_decref(heard.ignored);
+    heard.ignored = json_array();
+    for (char **line = pool_words(g_strsplit(heard.complaints->str, "\n", -1)); *line; line++)
+        if (has_word(*line, "ignored"))
+            add_text(heard.ignored, g_strstrip(*line));
+}
+
 bool spice_load(const deck *d, const char *compatibility, uint64_t seed, lks_error *error) {
     if (!start(error) || (compatibility && !spice_command(error, "set ngbehavior=%s", compatibility)))
         return false;
@@ -133,6 +146,7 @@ bool spice_load(const deck *d, const char *compatibility, uint64_t seed, lks_err
     listen_anew();
     if (ngSpice_Circ((char **)lines->pdata) != 0 || heard.failed)
         return blame_line(d, netlist, error);
+    note_ignored();
     return spice_device_value("rlks_witness", "resistance") == 1 || blame_line(d, netlist, error);
 }
 
@@ -153,6 +167,20 @@ bool spice_is_plain(const char *text, lks_error *error) {
 double spice_device_value(const char *device, const char *parameter) {
     const vector_info *found = ngGet_Vec_Info(pool_format("@%s[%s]", device, parameter));
     return found && found->v_realdata && found->v_length > 0 ? found->v_realdata[0] : NAN;
+}
+
+double spice_fastest_sine(const json_t *elements) {
+    enum { SINE = 2, FREQUENCY = 2 }; /* ngspice's number for the function, and the place among its arguments */
+    double fastest_hz = 0;
+    EACH (it, elements) {
+        const char *name = item_text(it.value, 0);
+        const vector_info *found = strchr("vi", *name) && spice_device_value(name, "function") == SINE
+                                       ? ngGet_Vec_Info(pool_format("@%s[sin]", name))
+                                       : NULL;
+        if (found && found->v_realdata && found->v_length > FREQUENCY)
+            fastest_hz = fmax(fastest_hz, found->v_realdata[FREQUENCY]);
+    }
+    return fastest_hz;
 }
 
 bool spice_alter(const char *device, const char *parameter, double value, bool verify, lks_error *error) {

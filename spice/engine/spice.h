@@ -36,6 +36,12 @@ double spice_device_value(const char *device, const char *parameter);
 /* The flattened circuit's elements, each as an array of its words. */
 json_t *spice_elements(lks_error *error);
 
+/* The highest frequency among those elements' SIN sources, or 0. */
+double spice_fastest_sine(const json_t *elements);
+
+/* What ngspice said that it ignored as it loaded the circuit, such as a misspelt parameter of a model. */
+const json_t *spice_ignored(void);
+
 /* Runs an analysis and returns the name of its plot, whose scale must have reached `end` unless that is NAN. */
 const char *spice_analyse(const char *command, double end, lks_error *error);
 

@@ -5,7 +5,7 @@
 
 #include <math.h>
 
-enum { CIRCUIT = KIND_NEEDS_NETLIST | KIND_SAMPLES };
+enum { CIRCUIT = KIND_NEEDS_NETLIST | KIND_SAMPLES, STEPS_A_CYCLE = 64 };
 
 static double setting(const task *t, const char *key) {
     return get_number(t->settings, key, 0);
@@ -107,13 +107,23 @@ const check_kind KIND_NOISE = {.name = "noise",
                                .load = analysis_load,
                                .run = run_noise};
 
+/* Nothing makes ngspice shorten its steps for a sine, so a fast one would be aliased. */
 static bool run_tran(task *t, lks_error *error) {
-    const double seconds = setting(t, "seconds"), step = get_number(t->settings, "max_step", seconds / 1000);
+    analysis a;
+    const json_t *elements = analysis_open(t, "tran", &a, error) ? spice_elements(error) : NULL;
+    if (!elements)
+        return false;
+    const double seconds = setting(t, "seconds"),
+                 steps = fmax(1000, STEPS_A_CYCLE * seconds * spice_fastest_sine(elements)),
+                 step = get_number(t->settings, "max_step", seconds / steps);
     if (seconds / step > MOST_SWEEP_POINTS)
         return lks_raise(error, LKS_BAD_INPUT,
-                         "'max_step' gives over the limit of %d points; a cosim check streams any length",
+                         "'max_step', or the netlist's fastest sine, gives over the limit of %d points; a cosim "
+                         "check streams any length",
                          MOST_SWEEP_POINTS);
-    return sweep(t, "tran", pool_format("%.17g %.17g 0 %.17g", step, seconds, step), 0, seconds, error);
+    const char *command =
+        pool_format("tran %.17g %.17g 0 %.17g%s", step, seconds, step, analysis_deck()->uic ? " uic" : "");
+    return analysis_sweep(&a, command, 0, seconds, error) && measures_take(&a, "", false, error);
 }
 
 static const field TRAN_FIELDS[] = {

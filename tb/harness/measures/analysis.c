@@ -21,6 +21,8 @@ bool analysis_wants_spice(const task *t) {
 static bool load_circuit(const task *t, lks_error *error) {
     deck *d = circuit_deck(t, error);
     const char *source = get_text(t->settings, "source");
+    if (d && !source && get(t->settings, "from"))
+        source = deck_only_stimulus(d); /* so that a gain is a gain, whatever the netlist's AC value */
     loaded = d && (!source || deck_set_stimulus(d, source, error)) && circuit_load(t, d, error) ? d : NULL;
     return loaded != NULL;
 }

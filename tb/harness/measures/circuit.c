@@ -39,6 +39,8 @@ static bool alter_element(const char *element, double value, lks_error *error) {
 bool circuit_set_point(task *t, lks_error *error) {
     /* What this process has altered the circuit to, where that is not what it was loaded with. */
     static json_t *altered;
+    EACH (it, t->detailed ? spice_ignored() : NULL)
+        task_unchecked(t, "Part of the netlist, of which ngspice said: %s.", json_string_value(it.value));
     altered = altered ? altered : json_object();
     EACH (it, get(t->analog, "alter")) {
         const double value = task_param(t, it.key);
