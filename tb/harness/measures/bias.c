@@ -103,11 +103,29 @@ bool measure_expression(reading *r) {
     return needs_ngspice(r) && one_number(r, r->signal);
 }
 
+/* ngspice gives 0 for a window beyond the sweep, and quietly shortens one that is partly beyond it. */
+static bool window_is_swept(reading *r, const char *text) {
+    const analysis *a = r->analysis;
+    const double slack = 1e-9 * (a->to - a->from);
+    char **parts = pool_words(g_regex_split_simple("\\b(from|to)\\s*=\\s*(\\S+)", text, 0, 0));
+    double ends[] = {-INFINITY, INFINITY};
+    for (size_t k = 1; k + 1 < g_strv_length(parts); k += 3) {
+        spice_vector end;
+        if (!spice_evaluate(a->plot, parts[k + 1], &end, r->error))
+            return false;
+        const double x = ends[text_is(parts[k], "to")] = creal(end.values[0]);
+        if (x < a->from - slack || x > a->to + slack)
+            return lks_raise(r->error, LKS_BAD_INPUT, "%s=%s is outside the sweep from %s to %s", parts[k],
+                             parts[k + 1], quantity_shown(a->from, ""), quantity_shown(a->to, ""));
+    }
+    return ends[0] < ends[1] || a->reversed || lks_raise(r->error, LKS_BAD_INPUT, "from= must be below to=");
+}
+
 bool measure_meas(reading *r) {
     static unsigned serial;
     const analysis *a = r->analysis;
     const char *name = pool_format("lks_meas%u", serial++), *text = pool_text(g_ascii_strdown(r->signal, -1));
-    return needs_ngspice(r) && spice_is_plain(r->signal, r->error) &&
+    return needs_ngspice(r) && spice_is_plain(r->signal, r->error) && window_is_swept(r, text) &&
            spice_command(r->error, "setplot %s", a->plot) &&
            spice_command(r->error, "meas %s %s %s", a->kind, name, text) && one_number(r, name);
 }

@@ -13,11 +13,20 @@ static trace *against_log_frequency(const analysis *a, const double *y) {
     return t;
 }
 
+/* The dB of a signal that is already in dB, or the phase of a magnitude, would be a number with no meaning. */
+static bool response_of(reading *r, const char *misfits, spice_vector *v) {
+    const char *plus = NULL, *minus = NULL;
+    if (!spice_split_probe(r->signal, &plus, &minus) &&
+        g_regex_match_simple(pool_format("\\b(%s)\\s*\\(", misfits), r->signal, G_REGEX_CASELESS, 0))
+        return lks_raise(r->error, LKS_BAD_INPUT, "name the signal itself, as in v(out), not '%s'", r->signal);
+    return reading_vector(r, r->signal, v);
+}
+
 /* The gain in dB, and the measure's window as logarithms. */
 static const trace *gain_of(reading *r, double *from, double *to) {
     analysis *a = r->analysis;
     spice_vector v;
-    if (!reading_vector(r, r->signal, &v) || !reading_window(r, from, to))
+    if (!response_of(r, "v?db|vp|c?ph", &v) || !reading_window(r, from, to))
         return NULL;
     *from = log(*from);
     *to = log(*to);
@@ -113,7 +122,7 @@ bool measure_ripple(reading *r) {
 /* The unwrapped phase in degrees, and the measure's frequency. */
 static const trace *phase_of(reading *r, double *hz) {
     spice_vector v;
-    if (!reading_vector(r, r->signal, &v) || !reading_point(r, "at", 0, hz))
+    if (!response_of(r, "v?db|vp|c?ph|vm|mag|abs", &v) || !reading_point(r, "at", 0, hz))
         return NULL;
     double *degrees = pool_alloc(v.count, sizeof *degrees);
     for (size_t i = 0; i < v.count; i++) {

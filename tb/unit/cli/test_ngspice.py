@@ -72,6 +72,58 @@ class Netlists(Divider):
             self.write("divider.cir", text)
             self.assertIn("the netlist is empty", self.signoff(status=2).text)
 
+    def test_values_are_read_as_a_schematic_means_them(self):
+        for lower in ("4k7", "4700R0", "0Meg0047", "{r}\n.param r 4.7k\n.step param r 1k 2k 1k", "{limit(4.7k,1k)}"):
+            with self.subTest(lower):
+                self.write("divider.cir", f"title\nv1 in 0 1V2\nr1 in out 1k\nr2 out 0 {lower}\n")
+                self.assert_near(self.signoff().metrics["level"], 1.2 * 4.7 / 5.7, 1e-9)
+        for line, cause in [("r3 x 0 4,7k", "with a point"), ("r3 x 0", "a value"), (".lib opamp\nr3 out 0 1", "no .endl")]:
+            with self.subTest(line):
+                self.write("divider.cir", DIVIDER + line + "\n")
+                self.assertRegex(self.signoff(status=2).text, "divider.cir:6: .*" + cause)
+
+    def test_what_never_reaches_the_circuit_is_flagged(self):
+        self.write("divider.cir", DIVIDER.replace("A divider", "r3 out 0 1k").replace("{lower}", "1k")
+                   + ".param spare={lower}\nd1 0 out dd\n.model dd d(iss=1n)\n")
+        self.edit("plan.yaml", "kind: op", "kind: op\n    over: {lower: [1k, 2k], supply: [2, 2.1]}\n    set: {bias: 2}")
+        self.edit("plan.yaml", "parameters: {", "parameters: {bias: 1, ")
+        run = self.signoff()
+        for warning in ("first line as the title", "Varying lower", "sets bias", "uses the parameter bias"):
+            self.assertIn(warning, run.text)
+        self.assertNotIn("Varying supply", run.text)
+        self.assertIn("(iss)", " ".join(run.result["not_checked"]))
+        self.write("divider.cir", DIVIDER.replace("r2 out 0 {lower}", "x1 out s\n.subckt s a lower=1k\nr2 a 0 {lower}\n.ends"))
+        self.assertIn("never uses lower", self.signoff(status=2).text)
+
+    def measure(self, netlist, check, entry, status=0):
+        self.write("divider.cir", f"title\nr1 in out 1k\n{netlist}\n")
+        self.write("plan.yaml", "format: 1\nanalog: {netlist: divider.cir}\n"
+                   f"checks: {{it: {{{check}, measure: {{x: {{{entry}, min: -1000}}}}}}}}\n")
+        run = self.signoff(status=status)
+        return run.text if status else run.metrics["x"]
+
+    def test_a_transient_follows_the_netlists_sines_and_start(self):
+        tran, sine = "kind: tran, seconds: 1ms", "v1 in 0 sin(0 1 1Meg)\nr2 out 0 1k"
+        self.assert_near(self.measure(sine, tran, "peak_to_peak: v(out), from: 0.5ms"), 1, 0.002)
+        charged = self.measure("v1 in 0 1\nc1 out 0 1u ic=0\n.tran 1u 1m uic", tran, "value: v(out), at: 1ms")
+        self.assert_near(charged, 1 - math.exp(-1), 1e-3)
+        steady = "v1 in 0 1\nr2 out 0 1k"
+        self.assert_near(self.measure(steady, tran, "meas: max v(out) from=0.5ms to=1m"), 0.5, 1e-9)
+        self.assertIn("outside the sweep", self.measure(steady, tran, "meas: max v(out) from=2m to=3m", 2))
+
+    def test_a_gain_is_a_ratio_of_the_signal_itself(self):
+        netlist, ac = "v1 in 0 ac 1m\nr2 out 0 1k\ni1 out 0 dc 0 ac 0", "kind: ac, from: 1Hz, to: 10Hz"
+        self.assert_near(self.measure(netlist, ac, "gain: v(out)"), 20 * math.log10(0.5), 1e-9)
+        for entry in ("gain: db(v(out))", "phase: vp(out), at: 2Hz"):
+            self.assertIn("the signal itself", self.measure(netlist, ac, entry, 2))
+
+    def test_the_users_own_report_is_never_overwritten(self):
+        own = self.write("out/report.html", "mine")
+        self.assertIn("not Lockstep's", self.signoff(status=2).text)
+        self.lockstep("signoff", "misspelt.yaml", status=2)
+        self.assertEqual(list(own.parent.iterdir()), [own])
+        self.assertEqual(own.read_text(), "mine")
+
     def test_a_bare_m_is_flagged(self):
         self.write("divider.cir", DIVIDER + "r3 x 0 1M\n")
         self.assertIn("reads as milli", " ".join(self.signoff().result["not_checked"]))
