@@ -181,7 +181,8 @@ void deck_calm(deck *d) {
 }
 
 static const char *bias_of(const char *specification) {
-    const char *const starts[] = {"^.*\\bdc\\s*=?\\s*", "^", "^.*\\b(?:sine?|pulse|exp|sffm)\\s*\\(?\\s*"};
+    const char *const starts[] = {"^.*\\bdc\\s*=?\\s*", "^", "^.*\\b(?:sine?|pulse|exp|sffm)\\s*\\(?\\s*",
+                                  "^.*\\bpwl\\s*\\(?\\s*[^\\s,]+[\\s,]+"};
     for (size_t i = 0; i < G_N_ELEMENTS(starts); i++) {
         const char *pattern = pool_format("%s%s.*$", starts[i], VALUE);
         if (g_regex_match_simple(pattern, specification, G_REGEX_CASELESS, 0))

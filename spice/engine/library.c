@@ -11,7 +11,7 @@
 #include <math.h>
 #include <unistd.h>
 
-enum { MOST_COMPLAINTS = 4000 };
+enum { MOST_COMPLAINTS = 4000, STEPS_A_CYCLE = 64 };
 
 static struct {
     GString *output, *complaints;
@@ -169,7 +169,7 @@ double spice_device_value(const char *device, const char *parameter) {
     return found && found->v_realdata && found->v_length > 0 ? found->v_realdata[0] : NAN;
 }
 
-double spice_fastest_sine(const json_t *elements) {
+double spice_sine_step(const json_t *elements) {
     enum { SINE = 2, FREQUENCY = 2 }; /* ngspice's number for the function, and the place among its arguments */
     double fastest_hz = 0;
     EACH (it, elements) {
@@ -180,7 +180,7 @@ double spice_fastest_sine(const json_t *elements) {
         if (found && found->v_realdata && found->v_length > FREQUENCY)
             fastest_hz = fmax(fastest_hz, found->v_realdata[FREQUENCY]);
     }
-    return fastest_hz;
+    return fastest_hz > 0 ? 1 / (STEPS_A_CYCLE * fastest_hz) : INFINITY;
 }
 
 bool spice_alter(const char *device, const char *parameter, double value, bool verify, lks_error *error) {

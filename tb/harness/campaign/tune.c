@@ -228,6 +228,9 @@ static void add_outcome(const tuner *t) {
                                joined(settings, " ")));
     json_array_append(checks, outcome);
     put(result, "status", NULL);
+    EACH (it, get(check, "failures"))
+        if (text_is(get_text(it.value, "verdict"), "fail"))
+            outcome_worsen(result, LKS_FAIL); /* a mismatch, which no target excuses */
     outcome_worsen(result, get(result, "error") ? LKS_ERROR : outcome_status(outcome));
 }
 

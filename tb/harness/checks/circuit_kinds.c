@@ -5,7 +5,7 @@
 
 #include <math.h>
 
-enum { CIRCUIT = KIND_NEEDS_NETLIST | KIND_SAMPLES, STEPS_A_CYCLE = 64 };
+enum { CIRCUIT = KIND_NEEDS_NETLIST | KIND_SAMPLES };
 
 static double setting(const task *t, const char *key) {
     return get_number(t->settings, key, 0);
@@ -114,8 +114,7 @@ static bool run_tran(task *t, lks_error *error) {
     if (!elements)
         return false;
     const double seconds = setting(t, "seconds"),
-                 steps = fmax(1000, STEPS_A_CYCLE * seconds * spice_fastest_sine(elements)),
-                 step = get_number(t->settings, "max_step", seconds / steps);
+                 step = get_number(t->settings, "max_step", fmin(seconds / 1000, spice_sine_step(elements)));
     if (seconds / step > MOST_SWEEP_POINTS)
         return lks_raise(error, LKS_BAD_INPUT,
                          "'max_step', or the netlist's fastest sine, gives over the limit of %d points; a cosim "

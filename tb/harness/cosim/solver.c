@@ -82,6 +82,13 @@ void solver_run(lks_bench *bench) {
         lks_stop(bench, LKS_ERROR, "ngspice stepped to %.15g s, past %.15g s", analog->time_s, analog->target_s);
 }
 
+/* ngspice takes no account of the netlist's own sines as it chooses its steps. */
+static void resolve_sines(lks_bench *bench) {
+    const json_t *elements = spice_elements(bench->error);
+    bench_require(bench, elements != NULL);
+    bench->analog->max_step_s = fmin(bench->analog->max_step_s, spice_sine_step(elements));
+}
+
 void solver_start(lks_bench *bench) {
     analog_side *analog = bench->analog;
     deck *d = circuit_deck(bench->task, bench->error);
@@ -97,6 +104,11 @@ void solver_start(lks_bench *bench) {
     add_text(analog->vectors, "lks_temp");
     bench_require(bench,
                   circuit_load(bench->task, d, bench->error) && circuit_set_point(bench->task, bench->error));
+    if (!get(bench->task->settings, "max_step"))
+        resolve_sines(bench);
+    if (d->uic)
+        task_unchecked(bench->task, "The netlist's uic: %s starts from the operating point, which .ic can set.",
+                       bench->task->check);
     spice_stream_open(&(spice_hooks){bench, on_source, on_step, on_point}, analog->vectors, analog->max_step_s);
     solver_run(bench);
     bench_require(bench, circuit_check_temperature(bench->task, analog->celsius, bench->error));

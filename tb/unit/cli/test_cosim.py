@@ -128,6 +128,28 @@ class Kernel(Case):
     def cosim(self, *words, status=0):
         return self.lockstep("cosim", "plan.yaml", *words, status=status)
 
+    def test_the_netlists_own_sine_is_resolved_and_tuning_excuses_no_mismatch(self):
+        self.write("rc.cir", ".param size=1\nv1 in 0 sin(0 {size} 100k)\nr1 in out 1k\nc1 out 0 1u\n")
+        self.write("bench.c", """
+            #include "lockstep.h"
+            LKS_BENCH(ripple) {
+                lks_probe *out = lks_find_probe(bench, "v(out)");
+                lks_wait_until(bench, 9.995e-3);
+                lks_metric(bench, "crest", lks_sample(out), "V");
+                lks_expect(bench, "wrong", 0, lks_param(bench, "wrong"));
+            }
+            """)
+        self.write("plan.yaml", """
+            format: 1
+            parameters: {size: 1, wrong: 0}
+            analog: {netlist: rc.cir}
+            c: {sources: bench.c}
+            checks: {ripple: {kind: cosim, bench: ripple, seconds: 10ms}}
+            """)
+        self.assert_near(self.cosim().metrics["crest"], 1 / (2 * math.pi * 100), 0.01)
+        self.lockstep("tune", "plan.yaml", "--vary", "size=0:2", "--target", "crest=1.59mV", "--tolerance", "20%",
+                      "--set", "wrong=1", status=1)
+
     def test_a_loop_closes_in_all_four_pairings(self):
         for analog in ("spice", "model"):
             for digital in ("rtl", "model"):

@@ -111,6 +111,11 @@ class Netlists(Divider):
         self.assert_near(self.measure(steady, tran, "meas: max v(out) from=0.5ms to=1m"), 0.5, 1e-9)
         self.assertIn("outside the sweep", self.measure(steady, tran, "meas: max v(out) from=2m to=3m", 2))
 
+    def test_tones_ride_on_the_first_value_of_a_piecewise_source(self):
+        netlist = "v1 in 0 pwl(0 1 1 2)\nb1 x 0 v=v(in)^2\n.options reltol=1e-7"
+        tone = "kind: distortion, source: v1, frequency: 1kHz, amplitude: 0.1V"
+        self.assert_near(self.measure(netlist, tone, "thd: v(x)"), 0.1 / 4, 0.01)
+
     def test_a_gain_is_a_ratio_of_the_signal_itself(self):
         netlist, ac = "v1 in 0 ac 1m\nr2 out 0 1k\ni1 out 0 dc 0 ac 0", "kind: ac, from: 1Hz, to: 10Hz"
         self.assert_near(self.measure(netlist, ac, "gain: v(out)"), 20 * math.log10(0.5), 1e-9)
