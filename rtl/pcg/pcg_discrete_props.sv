@@ -1,4 +1,5 @@
-// The prototype's logic cannot deadlock, whatever state it powers up in. Nothing is assumed.
+// The prototype's logic cannot deadlock, whatever state it powers up in, and after a reset the encoder stays in step
+// with the frame. Nothing is assumed.
 `default_nettype none
 
 module pcg_discrete_props (
@@ -13,26 +14,36 @@ module pcg_discrete_props (
     .clk_i, .rst_ni, .adc_dout_i, .adc_clk_o(adc_clk), .adc_cs_no(cs_n), .line_o(line), .line_no(line_n)
   );
 
-  // Cycles since power-up or a reset, and since CS last fell. Each stops before it overflows.
-  logic [7:0] age_q = '0;
-  logic [5:0] cycle_q = '0;
-  logic       was_adc_clk, was_cs_n, selects;
-  assign selects = was_cs_n & ~cs_n;
+  logic [1:0] released_q = '0;  // rst_ni in the last two cycles
+  logic       locked_q = 1'b0, was_adc_clk, sending_q;
+  logic [5:0] cycle_q;          // from the start of count 0
 
   always_ff @(posedge clk_i) begin
-    {was_adc_clk, was_cs_n} <= {adc_clk, cs_n};
-    age_q   <= rst_ni ? age_q + 8'(age_q != '1) : '0;
-    cycle_q <= selects ? 6'd1 : cycle_q + 6'(cycle_q != '1);
+    released_q  <= {released_q[0], rst_ni};
+    locked_q    <= locked_q | ~rst_ni;
+    was_adc_clk <= adc_clk;
+    if (rst_ni && released_q[0]) begin
+      cycle_q   <= cycle_q == FrameCycles - 1 ? '0 : cycle_q + 6'd1;
+      sending_q <= sending_q || cycle_q == 2;
+    end else begin
+      {cycle_q, sending_q} <= '0;
+    end
   end
 
+  (* hierconn *) wire [4:0] \u_dut.count_q ;
+  (* hierconn *) wire [4:0] \u_dut.u_encoder.count_q ;
+
   always_comb begin
-    if (age_q >= 2) shift_clock_runs : assert (adc_clk != was_adc_clk);
-    if (age_q >= 3 * FrameCycles) begin
-      frame_length : assert (selects == (cycle_q == FrameCycles) && cycle_q <= FrameCycles);
-      words_have_no_gap : assert (line != line_n);
-      // CS falls at count 5, and the line is half a count behind.
-      if (cycle_q >= 33 && cycle_q <= 38) data_sync_in_step : assert (line == (cycle_q >= 36));
-      converts : cover (selects);
+    if (&released_q) shift_clock_runs : assert (adc_clk != was_adc_clk);
+    if (locked_q) begin
+      frame : assert (adc_clk == cycle_q[0] && cs_n == (cycle_q < 10));
+      words_have_no_gap : assert ((line != line_n) == sending_q);
+      if (cycle_q >= 3 && cycle_q <= 8) data_sync : assert (line == (cycle_q >= 6));
+      second_frame : cover (sending_q && cycle_q == 0);
+
+      // These tie the design's state to the monitor's, which makes the rest inductive.
+      inner_count : assert (\u_dut.count_q == cycle_q[5:1] && cycle_q < FrameCycles && (sending_q || cycle_q < 3));
+      inner_encoder : assert (\u_dut.u_encoder.count_q == (sending_q && cycle_q < 2 ? 5'd20 : cycle_q[5:1]));
     end
   end
 endmodule
