@@ -97,7 +97,7 @@ class Measures(Case):
 
     def test_dynamic_range_of_a_square_law(self):
         noise = math.sqrt(4 * BOLTZMANN * ROOM * 1e3 * 1e4)
-        self.expect("v1 in 0 0|r1 in x 1k|b1 out 0 v=v(x) + 0.1*v(x)^2|.options reltol=1e-7",
+        self.expect("v1 in 0 0|r1 in x 1k|b1 out 0 v=v(x) + 0.1*v(x)^2|.options reltol=1e-7 vntol=1e-9",
                     "kind: distortion, source: v1, frequency: 1kHz, amplitude: 50mV", 1e-3,
                     amplitude=("amplitude_at_thd: v(out)", 0.2), lower=("amplitude_at_thd: v(out), level: 0.1%", 0.02),
                     range=("dynamic_range: v(out), from: 10, to: 10010", 20 * math.log10(0.2 / math.sqrt(2) / noise)))

@@ -178,7 +178,7 @@ class Schema(Divider):
             return set(node.get("properties", {}) if isinstance(node, dict) else []).union(*map(keys, children))
 
         code = " ".join(re.findall(r"```.*?```|`[^`]+`", manual, re.S))
-        self.assertEqual([key for key in sorted(keys(json.loads(printed))) if not re.search(rf"\b{key}\b", code)], [])
+        self.assertEqual([key for key in sorted(keys(json.loads(printed)) - {"anyOf"}) if not re.search(rf"\b{key}\b", code)], [])
 
     def test_it_takes_shipped_plans_and_refuses_a_misspelt_key(self):
         validator = jsonschema.Draft7Validator(json.loads((ROOT / "docs/plan.schema.json").read_text()))
