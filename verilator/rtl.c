@@ -102,8 +102,8 @@ static bool build(const char *folder, const json_t *key, lks_error *error) {
     if (!include || !verilate(folder, key, features, error) || !write_includes(folder, error))
         return false;
     GPtrArray *words = compiler_words(include);
-    list_add(words, "-shared", "-pthread", "-Wl,-z,defs", "-I.", "-o", "top.so", path_shipped("verilator/shim.cpp"),
-             pool_format("-DVM_TRACE=%d", !!(features & RTL_WAVES)),
+    list_add(words, "-shared", "-pthread", "-Wl,-z,defs,--wrap=fopen", "-I.", "-o", "top.so",
+             path_shipped("verilator/shim.cpp"), pool_format("-DVM_TRACE=%d", !!(features & RTL_WAVES)),
              pool_format("-DVM_COVERAGE=%d", !!(features & RTL_COVERAGE)), NULL);
     return add_runtime(words, tools, include, "verilated", error) &&
            add_runtime(words, tools, include, "verilated_threads", error) &&

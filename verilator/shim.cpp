@@ -4,8 +4,12 @@
 
 #include "design.inc"
 
+#include <algorithm>
+#include <cstdio>
 #include <memory>
+#include <string>
 #include <type_traits>
+#include <vector>
 
 #if VM_TRACE
 #include "verilated_vcd_c.h"
@@ -125,6 +129,12 @@ rtl_state destroy(void *handle) {
     return instance->context.gotError() ? RTL_ASSERTED : RTL_FINISHED;
 }
 
+std::vector<std::string> files_read;
+
+const char *file_read(size_t index) {
+    return index < files_read.size() ? files_read[index].c_str() : nullptr;
+}
+
 const rtl_port ports[] = {
 #define PORT(direction, member, name, width, first) {name, width, direction, first},
 #include "ports.inc"
@@ -133,10 +143,20 @@ const rtl_port ports[] = {
 
 } // namespace
 
+// The linker sends Verilator's calls of fopen() here, since $readmemh only warns of a missing file.
+FILE *real_open(const char *path, const char *mode) asm("__real_fopen");
+FILE *noted_open(const char *path, const char *mode) asm("__wrap_fopen");
+
+FILE *noted_open(const char *path, const char *mode) {
+    if (*mode == 'r' && std::find(files_read.begin(), files_read.end(), path) == files_read.end())
+        files_read.emplace_back(path);
+    return real_open(path, mode);
+}
+
 extern "C" __attribute__((visibility("default")))
 const rtl_library lks_rtl_library = {ports,        sizeof ports / sizeof *ports - 1,
                                      OUTPUT_WORDS, ALL_WORDS,
                                      create,       evaluate,
                                      cycle,        open_waves,
                                      dump_waves,   write_coverage,
-                                     destroy};
+                                     destroy,      file_read};

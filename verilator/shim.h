@@ -30,6 +30,7 @@ typedef struct {
     void (*write_coverage)(void *top, const char *path);
     /* Runs the `final` blocks, which may assert, and closes the waves. */
     rtl_state (*destroy)(void *top);
+    const char *(*file_read)(size_t index); /* each file that the RTL has tried to read, and then NULL */
 } rtl_library;
 
 #endif

@@ -1,5 +1,6 @@
 /* The digital side: its ports, and how it starts and ends. */
 #include "tb/harness/base/error.h"
+#include "tb/harness/base/files.h"
 #include "tb/harness/cosim/logic_side.h"
 #include "verilator/rtl.h"
 
@@ -153,6 +154,22 @@ void logic_start(lks_bench *bench) {
         start_vectors(bench, options->vectors_path);
 }
 
+static void check_files_read(lks_bench *bench) {
+    const char *name = NULL;
+    for (size_t i = 0; (name = bench->logic->rtl->file_read(i)) != NULL; i++) {
+        if (g_str_has_prefix(name, "/proc/") || g_str_has_prefix(name, "/sys/"))
+            continue; /* Verilator's own questions about the machine */
+        if (!is_file(name))
+            lks_stop(bench, LKS_BAD_INPUT, "the RTL reads '%s', but there is no such file in the plan's folder",
+                     name);
+        if (!get(get(bench->task->digital, "files"), path_in(NULL, name)))
+            lks_stop(bench, LKS_BAD_INPUT,
+                     "the RTL reads '%s', and an edit to it would go unnoticed; write that whole name in double "
+                     "quotes in a source, if only in a comment",
+                     name);
+    }
+}
+
 void logic_finish(lks_bench *bench) {
     const logic_side *logic = bench->logic;
     const char *top = get_text(bench->task->digital, "top");
@@ -164,6 +181,8 @@ void logic_finish(lks_bench *bench) {
     if (logic->ticks == 0)
         lks_stop(bench, LKS_ERROR,
                  "the bench never ran the RTL; call lks_tick(), or give the check `digital: none`");
+    if (!bench->options->digital)
+        check_files_read(bench);
     if (logic->step && logic->uncompared == logic->ticks)
         lks_stop(bench, LKS_ERROR,
                  "lks_compare() was off in every cycle, so nothing was compared with the golden model");

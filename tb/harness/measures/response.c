@@ -25,7 +25,7 @@ static bool response_of(reading *r, const char *misfits, spice_vector *v) {
 /* The gain in dB, and the measure's window as logarithms. */
 static const trace *gain_of(reading *r, double *from, double *to) {
     analysis *a = r->analysis;
-    spice_vector v;
+    spice_vector v = {0};
     if (!response_of(r, "v?db|vp|c?ph", &v) || !reading_window(r, from, to))
         return NULL;
     *from = log(*from);
@@ -121,7 +121,7 @@ bool measure_ripple(reading *r) {
 
 /* The unwrapped phase in degrees, and the measure's frequency. */
 static const trace *phase_of(reading *r, double *hz) {
-    spice_vector v;
+    spice_vector v = {0};
     if (!response_of(r, "v?db|vp|c?ph|vm|mag|abs", &v) || !reading_point(r, "at", 0, hz))
         return NULL;
     double *degrees = pool_alloc(v.count, sizeof *degrees);

@@ -51,6 +51,14 @@ class Counter(Case):
                 self.regress(status=2)
                 self.write(name, "\n")
 
+    def test_a_memory_file_must_exist_and_be_a_known_input(self):
+        self.edit("counter.sv", "endmodule", 'logic [7:0] rom[1];\ninitial $readmemh({"rom", ".hex"}, rom);\nendmodule')
+        self.assertIn("no such file", self.regress(status=2).text)
+        self.write("rom.hex", "01\n")
+        self.assertIn("would go unnoticed", self.regress(status=2).text)
+        self.edit("counter.sv", "endmodule", 'endmodule // "rom.hex"')
+        self.assertIn(str(self.dir / "rom.hex"), self.regress().result["inputs"])
+
     def test_a_mismatch_is_grouped_replays_and_leaves_a_waveform(self):
         self.edit("counter.sv", "100'(Step)", "100'(Step) + {add[8:0] == 0, 99'd0}")
         run = self.regress(status=1)
