@@ -106,7 +106,7 @@ void solver_start(lks_bench *bench) {
                   circuit_load(bench->task, d, bench->error) && circuit_set_point(bench->task, bench->error));
     if (!get(bench->task->settings, "max_step"))
         resolve_sines(bench);
-    if (d->uic)
+    if (d && d->uic)
         task_unchecked(bench->task, "The netlist's uic: %s starts from the operating point, which .ic can set.",
                        bench->task->check);
     spice_stream_open(&(spice_hooks){bench, on_source, on_step, on_point}, analog->vectors, analog->max_step_s);

@@ -77,7 +77,8 @@ class Netlists(Divider):
             with self.subTest(lower):
                 self.write("divider.cir", f"title\nv1 in 0 1V2\nr1 in out 1k\nr2 out 0 {lower}\n")
                 self.assert_near(self.signoff().metrics["level"], 1.2 * 4.7 / 5.7, 1e-9)
-        for line, cause in [("r3 x 0 4,7k", "with a point"), ("r3 x 0", "a value"), (".lib opamp\nr3 out 0 1", "no .endl")]:
+        for line, cause in [("r3 x 0 4,7k", "with a point"), ("r3 x 0", "a value"),
+                            (".lib opamp\nr3 out 0 1", "no .endl")]:
             with self.subTest(line):
                 self.write("divider.cir", DIVIDER + line + "\n")
                 self.assertRegex(self.signoff(status=2).text, "divider.cir:6: .*" + cause)
@@ -85,14 +86,16 @@ class Netlists(Divider):
     def test_what_never_reaches_the_circuit_is_flagged(self):
         self.write("divider.cir", DIVIDER.replace("A divider", "r3 out 0 1k").replace("{lower}", "1k")
                    + ".param spare={lower}\nd1 0 out dd\n.model dd d(iss=1n)\n")
-        self.edit("plan.yaml", "kind: op", "kind: op\n    over: {lower: [1k, 2k], supply: [2, 2.1]}\n    set: {bias: 2}")
+        self.edit("plan.yaml", "kind: op",
+                  "kind: op\n    over: {lower: [1k, 2k], supply: [2, 2.1]}\n    set: {bias: 2}")
         self.edit("plan.yaml", "parameters: {", "parameters: {bias: 1, ")
         run = self.signoff()
         for warning in ("first line as the title", "Varying lower", "sets bias", "uses the parameter bias"):
             self.assertIn(warning, run.text)
         self.assertNotIn("Varying supply", run.text)
         self.assertIn("(iss)", " ".join(run.result["not_checked"]))
-        self.write("divider.cir", DIVIDER.replace("r2 out 0 {lower}", "x1 out s\n.subckt s a lower=1k\nr2 a 0 {lower}\n.ends"))
+        self.write("divider.cir",
+                   DIVIDER.replace("r2 out 0 {lower}", "x1 out s\n.subckt s a lower=1k\nr2 a 0 {lower}\n.ends"))
         self.assertIn("never uses lower", self.signoff(status=2).text)
 
     def measure(self, netlist, check, entry, status=0):
