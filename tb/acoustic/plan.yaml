@@ -75,8 +75,7 @@ anchors:
     words_lost:      {max: 0}
     false_frames:    {max: 0}
   - &covered {line_coverage: {min: 1}, toggle_coverage: {min: 1}, functional_coverage: {min: 1}}
-  # Some faults only reorder a counter's states. No output shows them, but the prover cannot say so in time.
-  - &caught {mutants: {min: 100}, mutation_score: {min: 0.95}}
+  - &caught {mutants: {min: 100}, mutation_score: {min: 0.99}}
 
 checks:
   # Sensors
@@ -334,9 +333,10 @@ checks:
   rx_random:     {kind: regress, digital: *rx, bench: rx_random}
   rx_lint:       {kind: lint, digital: *rx}
   rx_coverage:   {kind: coverage, digital: *rx, of: [rx_random], measure: *covered}
-  rx_faults:     {kind: mutation, digital: *rx, of: [rx_random], count: 100, proof_time: 3s, measure: *caught}
+  rx_faults:     {kind: mutation, digital: *rx, of: [rx_random], count: 100, proof_time: 60s, measure: *caught}
   rx_synthesis:  {kind: synthesis, digital: *rx, measure: {cells: {}, flip_flops: {}}}
   ecg_random:    {kind: regress, digital: *ecg, bench: ecg_random}
+  ecg_threshold: {kind: regress, digital: *ecg, bench: ecg_threshold}
   ecg_lint:      {kind: lint, digital: *ecg}
   ecg_coverage:
     kind: coverage
@@ -345,7 +345,14 @@ checks:
     exclude:
       - {signal: frame, reason: "Its sync bits and gaps are constant; shift_q covers the rest"}
     measure: *covered
-  ecg_faults:    {kind: mutation, digital: *ecg, of: [ecg_random], count: 100, proof_time: 3s, measure: *caught}
+  ecg_faults:
+    kind: mutation
+    digital: *ecg
+    of: [ecg_threshold, ecg_random]
+    count: 100
+    proof_time: 3s
+    # The waiver below names two survivors, and must not hide a third.
+    measure: {mutants: {min: 100}, mutation_score: {min: 0.99}, mutants_surviving: {max: 2}}
   ecg_synthesis: {kind: synthesis, digital: *ecg, measure: {cells: {}, flip_flops: {}}}
 
 waivers:
@@ -359,6 +366,11 @@ waivers:
   - check: selectivity
     measure: projector_swing
     reason: The published 15 V and 67:7 step-up give far more than the published 30 V.
+  - check: ecg_faults
+    measure: mutation_score
+    reason: >-
+      Two faults in acoustic_framer.sv survive: bit 3 of filled_q inverted while bit 5 is 1, and bit 3 of slot_q
+      inverted while bit 1 is 0. Each only reorders a counter's states, which the prover cannot show in time.
 
 not_checked:
   - Noise in the water, and the diver's motion. The echoes of every burst are the same.

@@ -5,6 +5,8 @@
 #include "cmodel/acoustic/events.h"
 #include "tb/acoustic/settings.h"
 
+#include <stdlib.h>
+
 /* A number of up to `bits` bits, of which each length is as likely as another. */
 static uint64_t any_scale(lks_bench *bench, unsigned bits) {
     const uint64_t limit = UINT64_C(2) << lks_random(bench) % bits;
@@ -83,5 +85,53 @@ LKS_BENCH(ecg_random) {
             if (*beat)
                 bins[*age]++;
         }
+    }
+}
+
+/* Two rises in a row, which together fit the converter's range. */
+typedef struct {
+    int first, second;
+} rises;
+
+/* The rises whose product is nearest to `product`, from below or from above. It may be `product` itself. */
+static rises nearest_rises(int product, bool from_above) {
+    rises best = from_above ? (rises){127, 128} : (rises){0, 0};
+    for (int first = 1; first < 128; first++) {
+        const int second = (product + (from_above ? first - 1 : 0)) / first;
+        if (first + second <= 255 && abs(first * second - product) < abs(best.first * best.second - product))
+            best = (rises){first, second};
+    }
+    return best;
+}
+
+/* Three samples from 0, whose only product is that of the rises. `qrs` follows, to tell where the threshold is. */
+static void play_rises(lks_bench *bench, uint64_t *sample, acoustic_qrs *qrs, rises r) {
+    const int codes[] = {0, r.first, r.first + r.second};
+    for (size_t n = 0; n < sizeof codes / sizeof *codes; n++) {
+        *sample = (uint64_t)codes[n];
+        acoustic_qrs_step(qrs, (unsigned)codes[n]);
+        lks_tick(bench);
+    }
+}
+
+/* The threshold is hidden, and a wandering signal seldom comes within a count of it. So after one peak, products
+ * stay just under it as it decays, and then one just reaches it. Half of the peaks decay to the edge of the floor.
+ */
+LKS_BENCH(ecg_threshold) {
+    uint64_t *sample = lks_input(bench, "sample_i");
+    *lks_input(bench, "valid_i") = *lks_input(bench, "slot_cycles_i") = 1;
+    const int lowest = acoustic_qrs_create().threshold;
+    for (unsigned episode = 0; episode < 200; episode++) {
+        reset_logic(bench);
+        acoustic_qrs qrs = acoustic_qrs_create();
+        const unsigned halvings = 1 + episode / 2 % 4;
+        const int level = lowest + (episode % 2 ? (int)(lks_random(bench) % 256) : (int)(episode / 8 % 5) - 2);
+        play_rises(bench, sample, &qrs, nearest_rises(level << halvings, true));
+        /* The window is 8 plays long and a halving comes every 10, each at a play's last sample. */
+        for (unsigned play = 0; play < 8 + 10 * halvings + 1; play++)
+            play_rises(bench, sample, &qrs, nearest_rises(qrs.threshold - 1, false));
+        play_rises(bench, sample, &qrs, nearest_rises(qrs.threshold, true));
+        while (qrs.index < qrs.window_ends)
+            play_rises(bench, sample, &qrs, (rises){0, 0});
     }
 }

@@ -55,6 +55,7 @@ class Defects(Case):
                 ("carriers", "rtl/acoustic/acoustic_divider.sv", "(Divisor - 1)", "(Divisor)", "gate_o"),
                 ("rx_random", "rtl/acoustic/acoustic_rate.sv", "if (count_o != '1) ", "", "count_o"),
                 ("ecg_random", "rtl/acoustic/acoustic_framer.sv", "? 7'd126", "? 7'd127", "send_o"),
+                ("ecg_threshold", "rtl/acoustic/acoustic_qrs.sv", "> Floor ?", "> Floor + 14'd1 ?", "mismatch"),
                 ("match", "spice/acoustic/transducer.inc", "3.117m/omega", "0.3117m/omega", "match_inductance is"),
                 ("thermometer", "spice/acoustic/sensors.cir", "sum 60k", "sum 56k", "volts_per_kelvin is"),
                 ("pressure_gauge", "spice/acoustic/sensors.cir", "top 1m", "top 1.1m", "full_scale is"),
