@@ -3,7 +3,7 @@
 #include "cmodel/dsp/tone.h"
 #include "tb/delta/loop.h"
 
-static const double SETTLE_S = 0.05, WAVE_HZ = 2000, PLOTTED_S = 2.5;
+static const double WAVE_HZ = 2000, PLOTTED_S = 2.5;
 
 typedef struct {
     lks_wave *wave;
@@ -38,7 +38,8 @@ static void report_leads(lks_bench *bench, const dsp_match *matches, double gain
         noise_v = fmax(noise_v, signal_v * pow(10, -channel_db / 20));
     }
     if (isinf(snr_db))
-        lks_stop(bench, LKS_ERROR, "no SNR to measure: every channel is silent after the first %g s", SETTLE_S);
+        lks_stop(bench, LKS_ERROR, "no SNR to measure: every channel is silent after the first %g s",
+                 lks_param(bench, "t_settle"));
     lks_metric(bench, "snr_db", snr_db, "dB");
     lks_metric(bench, "input_noise", noise_v, "V");
 }
@@ -51,7 +52,7 @@ LKS_BENCH(ecg) {
         wave = lks_wave_create(bench, WAVE_HZ, DELTA_CHANNELS, synthesize, lks_alloc(bench, 1, sizeof(uint64_t)));
     electrode *electrodes = lks_alloc(bench, DELTA_CHANNELS, sizeof *electrodes);
     const delta_design design = plan_design(bench);
-    const double gain = design.amplifier ? DELTA_AMPLIFIER_GAIN : 1;
+    const double gain = design.amplifier ? DELTA_AMPLIFIER_GAIN : 1, settle_s = lks_param(bench, "t_settle");
     delta_lowpass decoded[DELTA_CHANNELS], wanted[DELTA_CHANNELS];
     dsp_match matches[DELTA_CHANNELS] = {0};
     for (unsigned k = 0; k < DELTA_CHANNELS; k++) {
@@ -68,7 +69,7 @@ LKS_BENCH(ecg) {
         for (unsigned k = 0; k < DELTA_CHANNELS; k++) {
             const double decoded_v = delta_lowpass_step(&decoded[k], loop->channels[k].integrator.output_v);
             const double wanted_v = delta_lowpass_step(&wanted[k], loop->channels[k].wanted_v);
-            if (now_s > SETTLE_S)
+            if (now_s > settle_s)
                 dsp_match_add(&matches[k], wanted_v, decoded_v);
             frame[k] = decoded_v / design.logic_v;
         }
@@ -94,19 +95,20 @@ static closed_loop *start_tones(lks_bench *bench, double level, test_tone **tone
 LKS_BENCH(tone) {
     test_tone *tones = NULL;
     closed_loop *loop = start_tones(bench, lks_param(bench, "tone_level"), &tones);
+    const double settle_s = lks_param(bench, "t_settle");
     const size_t capacity = (size_t)(loop->seconds * loop->design.bit_hz) + 1;
     double *samples = lks_alloc(bench, DELTA_CHANNELS * capacity, sizeof *samples), noise = 0;
     size_t count = 0;
     while (loop_frame(loop)) {
         for (unsigned k = 0; k < DELTA_CHANNELS; k++)
             samples[k * capacity + count] = loop->channels[k].integrator.output_v;
-        count += lks_now(bench) > SETTLE_S;
+        count += lks_now(bench) > settle_s;
     }
     for (unsigned k = 0; k < DELTA_CHANNELS; k++)
         noise += pow(10, -0.1 * dsp_tone_snr_db(samples + k * capacity, count, tones[k].frequency_hz,
                                                 plan_band_hz(bench), loop->design.bit_hz));
     if (isnan(noise))
-        lks_stop(bench, LKS_ERROR, "no SNR to measure: run for %g s and a cycle of f_tone, at least", SETTLE_S);
+        lks_stop(bench, LKS_ERROR, "no SNR to measure: run for %g s and a cycle of f_tone, at least", settle_s);
     lks_metric(bench, "tone_snr_db", -10 * log10(noise / DELTA_CHANNELS), "dB");
 }
 

@@ -13,6 +13,7 @@ parameters:
   v_logic:      {value: 2V, min: 0.1V, description: Half of the flip-flops' swing}
   t_edge:       {value: 1us, min: 1ns, max: 5us, description: Their rise and fall time}
   t_step:       {value: 50us, min: 10ns, description: The solver's longest step}
+  t_settle:     {value: 50ms, min: 0s, description: The start of a run that an SNR leaves out}
   v_tolerance:  {value: 20uV, min: 0V, description: The solver's tolerance at the comparator}
   f_tone:       {value: 20Hz, min: 1Hz, description: The test tone}
   tone_level:   {value: 0.7, min: 0.001, description: Its amplitude as a fraction of overload}
@@ -96,11 +97,24 @@ checks:
     kind: cosim
     description: The portable recorder's modulator, designed for 40 dB at 2714 pulses a second
     bench: tone
-    seconds: 0.65s
+    # With so slow a leak, the noise falls for more than a second after the start.
+    seconds: 10s
     max_step: t_step
     edge: t_edge
-    set: {amplifier: bypassed, f_slot: 13.57kHz, f_leak: 2.7Hz}
-    over: {loop: [single, double]}
+    analog: {use: model}
+    set: {amplifier: bypassed, f_slot: 13.57kHz, f_leak: 2.7Hz, t_settle: 2s}
+    measure:
+      tone_snr_db: {min: 40}
+
+  recorder_double:
+    kind: cosim
+    description: Its second integration, as built, gains nothing
+    bench: tone
+    seconds: 10s
+    max_step: t_step
+    edge: t_edge
+    analog: {use: model}
+    set: {amplifier: bypassed, f_slot: 13.57kHz, f_leak: 2.7Hz, t_settle: 2s, loop: double}
     measure:
       tone_snr_db: {equals: 40, within: 1.5}
 

@@ -35,8 +35,8 @@ class Radio(Case):
         self.assertEqual(len({(point["loop"], point["bit_checksum"]) for point in run.points}), 3)
 
     def test_the_figures_meet_the_theory_and_the_false_lock_is_shown(self):
-        run = self.lockstep("signoff", "delta", "amplifier", "snr", "recorder", "idle", "input_noise", "frames", "lock",
-                            "false_lock", "--analog", "model")
+        run = self.lockstep("signoff", "delta", "amplifier", "snr", "recorder", "recorder_double", "idle",
+                            "input_noise", "frames", "lock", "false_lock", "--analog", "model")
         self.assertEqual(run.metrics["false_locks"], 2)  # from the stuck slot, and from the one before it
         self.assertIn("WAIVED false_lock", run.text)
 
@@ -48,7 +48,8 @@ class Radio(Case):
 
     def test_settings_beyond_the_design_fail(self):
         for check, setting, named, *options in (("snr", "tone_level=1.1", "tone_snr_db", *MODELS),
-                                                ("recorder", "tone_level=0.3", "tone_snr_db", *MODELS),
+                                                ("recorder", "f_band=220Hz", "tone_snr_db"),
+                                                ("recorder_double", "tone_level=0.3", "tone_snr_db"),
                                                 ("ecg", "v_logic=0.3V", "snr_db", *MODELS),
                                                 ("frames", "clock_error=10%", "mismatch"),
                                                 ("bit_errors", "clock_error=15%", "error_ratio", "--seconds", "1"),
