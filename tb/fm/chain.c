@@ -16,6 +16,15 @@ static unsigned whole_parameter(lks_bench *bench, const char *name, unsigned mos
     return (unsigned)value;
 }
 
+track_inputs chain_inputs(lks_bench *bench) {
+    return (track_inputs){.rst_n = lks_input(bench, "rst_ni"),
+                          .center = lks_input(bench, "center_i"),
+                          .gain = lks_input(bench, "gain_i"),
+                          .level = lks_input(bench, "level_i"),
+                          .pulse_cycles = lks_input(bench, "pulse_cycles_i"),
+                          .playback = lks_input(bench, "playback_i")};
+}
+
 size_t chain_tracks(lks_bench *bench) {
     return whole_parameter(bench, "tracks", FM_MAX_TRACKS);
 }

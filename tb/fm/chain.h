@@ -28,6 +28,12 @@ typedef struct {
     lks_probe *outputs[FM_MAX_TRACKS];
 } chain;
 
+/* The inputs that fm_tracks and fm_deck have in common. */
+typedef struct {
+    uint64_t *rst_n, *center, *gain, *level, *pulse_cycles, *playback;
+} track_inputs;
+
+track_inputs chain_inputs(lks_bench *bench);
 size_t chain_tracks(lks_bench *bench);
 fm_channel *chain_channel(lks_bench *bench, size_t tracks);
 

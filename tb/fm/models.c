@@ -5,32 +5,27 @@
 
 typedef struct {
     size_t count;
-    const uint64_t *rst_n, *center, *gain, *level, *pulse_cycles, *playback;
+    track_inputs in;
     uint64_t *carrier, *pulse;
     fm_track tracks[FM_MAX_TRACKS];
 } tracks_model;
 
 static void start_tracks(lks_bench *bench, void *state) {
     *(tracks_model *)state = (tracks_model){.count = chain_tracks(bench),
-                                            .rst_n = lks_input(bench, "rst_ni"),
-                                            .center = lks_input(bench, "center_i"),
-                                            .gain = lks_input(bench, "gain_i"),
-                                            .level = lks_input(bench, "level_i"),
-                                            .pulse_cycles = lks_input(bench, "pulse_cycles_i"),
-                                            .playback = lks_input(bench, "playback_i"),
+                                            .in = chain_inputs(bench),
                                             .carrier = lks_prediction(bench, "carrier_o"),
                                             .pulse = lks_prediction(bench, "pulse_o")};
 }
 
 static void step_tracks(void *state) {
     tracks_model *m = state;
-    const fm_settings settings = {*m->center, *m->gain, *m->pulse_cycles};
+    const fm_settings settings = {*m->in.center, *m->in.gain, *m->in.pulse_cycles};
     *m->carrier = *m->pulse = 0;
     for (size_t n = 0; n < m->count; n++) {
         fm_track *track = &m->tracks[n];
-        const uint64_t level = lks_to_bits((int64_t)(*m->level >> n * FM_LEVEL_BITS), FM_LEVEL_BITS);
-        if (*m->rst_n)
-            fm_track_step(track, &settings, lks_from_bits(level, FM_LEVEL_BITS), *m->playback >> n & 1U);
+        const uint64_t level = lks_to_bits((int64_t)(*m->in.level >> n * FM_LEVEL_BITS), FM_LEVEL_BITS);
+        if (*m->in.rst_n)
+            fm_track_step(track, &settings, lks_from_bits(level, FM_LEVEL_BITS), *m->in.playback >> n & 1U);
         else
             *track = (fm_track){0};
         *m->carrier |= (uint64_t)track->carrier.wave << n;
@@ -64,7 +59,7 @@ static void step_deck(void *state) {
     step_tracks(&m->tracks);
     const fm_samples samples = {lks_from_bits(*m->signal, FM_ADC_BITS), lks_from_bits(*m->reference, FM_ADC_BITS),
                                 lks_from_bits(*m->difference, FM_ADC_BITS)};
-    if (*m->tracks.rst_n)
+    if (*m->tracks.in.rst_n)
         fm_compensator_step(&m->compensator, *m->start, (fm_method)*m->method, samples);
     else
         m->compensator = (fm_compensator){0};

@@ -19,7 +19,7 @@ static uint64_t random_word(lks_bench *bench, unsigned bits) {
 typedef struct {
     lks_bench *bench;
     size_t tracks;
-    uint64_t *rst_n, *center, *gain, *level, *pulse_cycles, *playback;
+    track_inputs in;
     const uint64_t *pulse;
     uint64_t *edge_bins;
     uint64_t tick, edge_odds;
@@ -29,12 +29,7 @@ typedef struct {
 static track_driver find_tracks(lks_bench *bench) {
     return (track_driver){.bench = bench,
                           .tracks = chain_tracks(bench),
-                          .rst_n = lks_input(bench, "rst_ni"),
-                          .center = lks_input(bench, "center_i"),
-                          .gain = lks_input(bench, "gain_i"),
-                          .level = lks_input(bench, "level_i"),
-                          .pulse_cycles = lks_input(bench, "pulse_cycles_i"),
-                          .playback = lks_input(bench, "playback_i"),
+                          .in = chain_inputs(bench),
                           .pulse = lks_output(bench, "pulse_o"),
                           .edge_bins = lks_bins(bench, "edge_while_idle_or_busy", 2)};
 }
@@ -43,35 +38,35 @@ static track_driver find_tracks(lks_bench *bench) {
  * an error in its lowest bit turns the top one over. */
 static void steer_phase(track_driver *d) {
     const uint64_t level = random_word(d->bench, FM_LEVEL_BITS);
-    *d->level = 0;
+    *d->in.level = 0;
     for (size_t n = 0; n < d->tracks; n++)
-        *d->level |= level << n * FM_LEVEL_BITS;
-    d->phase += lks_from_bits(level, FM_LEVEL_BITS) * (int64_t)*d->gain;
+        *d->in.level |= level << n * FM_LEVEL_BITS;
+    d->phase += lks_from_bits(level, FM_LEVEL_BITS) * (int64_t)*d->in.gain;
     const int64_t most = (1 << FM_CENTER_BITS) - 1, wanted = -d->phase - (int64_t)chance(d->bench, 2);
-    *d->center = (uint64_t)(wanted < 0 ? 0 : wanted > most ? most : wanted);
-    d->phase += (int64_t)*d->center;
+    *d->in.center = (uint64_t)(wanted < 0 ? 0 : wanted > most ? most : wanted);
+    d->phase += (int64_t)*d->in.center;
 }
 
 static void drive_tracks(track_driver *d) {
     lks_bench *bench = d->bench;
     const uint64_t episode = d->tick / EPISODE_TICKS;
-    *d->rst_n = d->tick++ % EPISODE_TICKS != 0;
-    if (!*d->rst_n) {
+    *d->in.rst_n = d->tick++ % EPISODE_TICKS != 0;
+    if (!*d->in.rst_n) {
         d->phase = 0;
         d->edge_odds = UINT64_C(2) << lks_random(bench) % 6;
     }
-    *d->gain = random_word(bench, FM_GAIN_BITS);
-    if (episode % 2 && *d->rst_n) {
+    *d->in.gain = random_word(bench, FM_GAIN_BITS);
+    if (episode % 2 && *d->in.rst_n) {
         steer_phase(d);
     } else {
-        *d->center = lks_to_bits((int64_t)lks_random(bench), FM_CENTER_BITS);
-        *d->level = lks_random(bench) >> (64 - d->tracks * FM_LEVEL_BITS);
+        *d->in.center = lks_to_bits((int64_t)lks_random(bench), FM_CENTER_BITS);
+        *d->in.level = lks_random(bench) >> (64 - d->tracks * FM_LEVEL_BITS);
     }
-    *d->pulse_cycles = lks_random(bench) >> (64 - FM_PULSE_BITS + lks_random(bench) % FM_PULSE_BITS);
+    *d->in.pulse_cycles = lks_random(bench) >> (64 - FM_PULSE_BITS + lks_random(bench) % FM_PULSE_BITS);
     for (size_t n = 0; n < d->tracks; n++) {
         if (chance(bench, d->edge_odds)) {
-            *d->playback ^= UINT64_C(1) << n;
-            d->edge_bins[*d->pulse >> n & 1U] += *d->playback >> n & 1U;
+            *d->in.playback ^= UINT64_C(1) << n;
+            d->edge_bins[*d->pulse >> n & 1U] += *d->in.playback >> n & 1U;
         }
     }
 }
