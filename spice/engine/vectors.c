@@ -95,9 +95,11 @@ const char *spice_analyse(const char *command, double end, lks_error *error) {
     char **plots = ngSpice_AllPlots();
     if (text_is(kind, "noise") && !has_text(spice_names(plot), "frequency") && plots && plots[0] && plots[1])
         plot = pool_format("%s", plots[1]);
-    spice_vector scale;
-    if (isnan(end) || !spice_scale(plot, &scale, error))
-        return isnan(end) ? plot : NULL;
+    if (isnan(end))
+        return plot;
+    spice_vector scale = {0};
+    if (!spice_scale(plot, &scale, error) || !scale.values)
+        return NULL;
     const double first = creal(scale.values[0]), last = creal(scale.values[scale.count - 1]);
     if (fabs(last - first) >= (1 - 1e-6) * fabs(end - first))
         return plot;
@@ -130,7 +132,7 @@ static bool probe_vector(const char *plot, const char *plus, const char *minus, 
     if (!named_vector(plot, plus ? plus : minus, result, error) ||
         (minus && !named_vector(plot, minus, &other, error)))
         return false;
-    for (size_t i = 0; i < MIN(result->count, other.count); i++)
+    for (size_t i = 0; other.values && result->values && i < MIN(result->count, other.count); i++)
         result->values[i] = (plus ? result->values[i] : 0) - other.values[i];
     return true;
 }

@@ -108,7 +108,7 @@ static void add_sweeps(const study *s, json_t *plots) {
 static void add_histogram(const study *s, const limit_tally *tally, json_t *plots) {
     const column *c = study_column(s, tally->name);
     const spread all = c ? column_spread(s, c) : (spread){0};
-    if (all.sigma == 0)
+    if (!c || all.sigma == 0)
         return;
     const size_t bins = (size_t)CLAMP(sqrt((double)all.count), 5, 60);
     const double width = (all.highest - all.lowest) / (double)bins;

@@ -35,7 +35,9 @@ static void compare_row(study *s, const judgement *j, size_t row, const study *a
     const char *where = "-";
     for (const limit_tally *tally = j->limits; tally < j->limits + j->limit_count; tally++) {
         const column *modelled = study_column(s, tally->name), *solved = study_column(again, tally->name);
-        const double error = modelled && solved ? fabs(modelled->values[row] / solved->values[k] - 1) : NAN;
+        if (!modelled || !solved)
+            continue;
+        const double error = fabs(modelled->values[row] / solved->values[k] - 1);
         if (error > largest && isfinite(error)) {
             largest = error;
             where =

@@ -17,11 +17,6 @@ typedef struct {
 
 static const bench_options AS_PLANNED = {0};
 
-void bench_require(lks_bench *bench, bool ok) {
-    if (!ok)
-        longjmp(bench->stop, 1);
-}
-
 void lks_stop(lks_bench *bench, lks_status status, const char *format, ...) {
     va_list arguments;
     va_start(arguments, format);

@@ -32,7 +32,10 @@ typedef void bench_body(lks_bench *bench, void *context);
 bool bench_enter(task *t, const bench_options *options, bench_body *body, void *context, lks_error *error);
 
 /* lks_stop(), for an error already in bench->error, if `ok` is false. */
-void bench_require(lks_bench *bench, bool ok);
+static inline void bench_require(lks_bench *bench, bool ok) {
+    if (!ok)
+        longjmp(bench->stop, 1);
+}
 
 /* Builds the plan's C unless the cache has it, and loads it for the life of the process. */
 bool library_load(const task *t, lks_error *error);

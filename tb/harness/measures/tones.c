@@ -102,9 +102,10 @@ static double line_amplitude(const tone_run *run, const channel *c, size_t line)
     const double complex turn = cexp(-2 * G_PI * I * line_hz(run, line) * run->period_s / (double)run->points);
     const double complex hann_turn = cexp(2 * G_PI * I / (double)length);
     double complex sum = 0, phase = 1, hann = 1;
-    const double first = c->window[run->taken % length];
+    const size_t oldest = (size_t)run->taken % MAX(length, 1);
+    const double first = c->window[oldest];
     for (size_t k = 0; k < length; k++, phase *= turn, hann *= hann_turn)
-        sum += (c->window[(run->taken + k) % length] - first) * (1 - creal(hann)) * phase;
+        sum += (c->window[(oldest + k) % length] - first) * (1 - creal(hann)) * phase;
     return 2 * cabs(sum) / (double)length;
 }
 

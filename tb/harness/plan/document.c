@@ -83,7 +83,7 @@ bool has_word(const char *text, const char *word) {
 }
 
 const json_t *node_mentioning(const json_t *node, const char *word) {
-    if (node && json_is_string(node))
+    if (json_is_string(node))
         return has_word(json_string_value(node), word) ? node : NULL;
     EACH (it, node) {
         if (text_is(it.key, "description"))
