@@ -212,6 +212,17 @@ static bool check_definition(const deck_reader *reader, const deck_line *line, c
                               name));
 }
 
+/* LTspice gives a source, a capacitor or an inductor a series resistance with Rser=, which ngspice lacks. */
+static void split_series_resistance(const deck_reader *reader, deck_line *line, const char *word) {
+    static const char SERIES[] = "(?i)^(\\S+)\\s+(\\S+)(.*?)\\s+rser\\s*=\\s*(\\{[^}]*\\}|\\S+)(.*)$";
+    if (!strchr("vcl", *word) || text_is(substitute(line->text, SERIES, ""), line->text))
+        return;
+    deck_line *resistor = pool_keep(g_memdup2(line, sizeof *line), g_free);
+    resistor->text = substitute(line->text, SERIES, "rlks_\\1 \\2 lks_series_\\1 \\4");
+    line->text = substitute(line->text, SERIES, "\\1 lks_series_\\1\\3\\5");
+    g_ptr_array_add(reader->deck->lines, resistor);
+}
+
 static bool take_line(deck_reader *reader, const deck_line *source, const char *word) {
     reader->deck->uic |= text_is(word, ".tran") && has_word(source->text, "uic");
     if (g_strv_contains(LEFT_OUT, word))
@@ -227,7 +238,10 @@ static bool take_line(deck_reader *reader, const deck_line *source, const char *
     reader->nesting += opens;
     reader->nesting -= text_is(word, ".ends") && reader->nesting;
     g_ptr_array_add(reader->deck->lines, line);
-    return reader->from_process || tidy(reader, line, word);
+    if (reader->from_process || !tidy(reader, line, word))
+        return reader->from_process;
+    split_series_resistance(reader, line, word);
+    return true;
 }
 
 /* Takes the lines of one .lib section, or with no `section` those outside all of them. */

@@ -154,6 +154,10 @@ bool spice_evaluate(const char *plot, const char *expression, spice_vector *resu
     const char *plus = NULL, *minus = NULL, *name = pool_format("lks_result%u", serial++);
     if (spice_split_probe(expression, &plus, &minus))
         return probe_vector(plot, plus, minus, result, error);
+    /* A bare name that the plot lacks must not fall back on one of ngspice's constants, such as e or c. */
+    if (g_ascii_isalpha(*expression) &&
+        !expression[strspn(expression, G_CSET_a_2_z G_CSET_A_2_Z G_CSET_DIGITS "_")])
+        return named_vector(plot, expression, result, error);
     if (!spice_is_plain(expression, error) || !probes_exist(plot, expression, error) ||
         !spice_command(error, "setplot %s", plot))
         return false;

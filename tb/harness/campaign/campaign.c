@@ -145,6 +145,9 @@ static void list_omissions(campaign *c) {
                  pool_format("These checks of the plan, which this run left out: %s.", joined(left_out, ", ")));
     if (json_object_size(c->request->pinned) || get(options, "corner") || get(options, "sample"))
         add_text(list, "Other values of what the command line fixes, even where the plan varies it.");
+    for (const char *const *name = WORDS("samples", "seeds", "seconds"); *name; name++)
+        if (get(options, *name))
+            add_text(list, pool_format("The plan's own number of %s, which --%s replaced.", *name, *name));
     if (outcome_status(c->result) != LKS_PASS)
         return;
     EACH (it, get(options, "set"))

@@ -168,7 +168,7 @@ static void run_named_bench(lks_bench *bench, void *unused) {
     function(bench);
     /* A loop over samples may stop one short of the end, and one over frames a frame short. */
     const double now_s = lks_now(bench);
-    if (now_s > 0 && now_s < 0.99 * bench->seconds)
+    if ((now_s > 0 || (t->analog && !get(t->analog, "variation_only"))) && now_s < 0.99 * bench->seconds)
         lks_stop(bench, LKS_ERROR, "the bench returned at %s, short of its %s", quantity_shown(now_s, "s"),
                  quantity_shown(bench->seconds, "s"));
     if (get(get(t->settings, "input"), "file") && !bench->used_input)

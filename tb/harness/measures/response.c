@@ -151,7 +151,7 @@ bool measure_group_delay(reading *r) {
 }
 
 bool measure_inductance(reading *r) {
-    spice_vector v;
+    spice_vector v = {0};
     double hz = 0;
     if (!reading_vector(r, r->signal, &v) || !reading_point(r, "at", 0, &hz))
         return false;
@@ -170,7 +170,7 @@ static bool noise(reading *r, const char *vector, const char *title, const char 
     const char *output = get_text(a->task->settings, "output");
     if (g_ascii_strcasecmp(r->signal, output) != 0)
         return lks_raise(r->error, LKS_BAD_INPUT, "'%s' is not the check's output, %s", r->signal, output);
-    spice_vector v;
+    spice_vector v = {0};
     double from = 0, to = 0, hz = 0;
     if (!reading_vector(r, vector, &v) || !reading_window(r, &from, &to) || !reading_point(r, "at", from, &hz))
         return false;

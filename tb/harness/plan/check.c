@@ -165,6 +165,18 @@ static bool find_kind(plan_check *check, lks_error *error) {
     return false;
 }
 
+/* What is given to the check's source, or names a point of its sweep, is in that source's unit. */
+static bool check_source_units(const plan_check *check, const json_t *node, const field_scope *scope,
+                               lks_error *error) {
+    const char *source = get_text(check->node, "source");
+    const char *const *keys = text_is(check->kind->name, "dc") ? WORDS("from", "to", "at") : WORDS("amplitude");
+    for (; source && *keys; keys++)
+        if (get(node, *keys) && !field_number(get(node, *keys), g_ascii_tolower(*source) == 'i' ? "A" : "V", scope,
+                                              &(double){0}, error))
+            return false;
+    return true;
+}
+
 plan_check *check_read(const plan *p, const char *name, const json_t *node, lks_error *error) {
     plan_check *check = pool_alloc(1, sizeof *check);
     const char *signoff = get_text(node, "signoff");
@@ -183,8 +195,10 @@ plan_check *check_read(const plan *p, const char *name, const json_t *node, lks_
         node_error(get(node, "yield"), error, "a yield needs `samples`");
         return NULL;
     }
+    const field_scope scope = {.values = values};
     EACH (it, get(node, "measure"))
-        if (!check_measure(check, it.key, it.value, &(field_scope){.values = values}, error))
+        if (!check_measure(check, it.key, it.value, &scope, error) ||
+            !check_source_units(check, it.value, &scope, error))
             return NULL;
-    return check;
+    return check_source_units(check, node, &scope, error) ? check : NULL;
 }

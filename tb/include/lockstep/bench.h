@@ -22,7 +22,7 @@ typedef struct lks_bench lks_bench;
 LKS_API double lks_param(lks_bench *bench, const char *name);
 
 /* How long to run: the check's `seconds`, or --seconds. Returning before lks_now() gets there is an error,
- * unless the bench never moves time at all. */
+ * unless the bench has no circuit and never moves time at all. */
 LKS_API double lks_seconds(lks_bench *bench);
 
 /* The seed of this run, for a model's own generator, and a stream of random bits drawn from it. */

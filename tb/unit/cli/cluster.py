@@ -55,8 +55,9 @@ def setUpModule():
     folder = Path(scratch.name)
     for name in ("state", "spool"):
         (folder / name).mkdir()
-    (folder / "slurm.conf").write_text(CONFIGURATION.format(host=socket.gethostname().split(".")[0], folder=folder,
-                                                            user=getpass.getuser(), control_port=free_port(), node_port=free_port()))
+    (folder / "slurm.conf").write_text(
+        CONFIGURATION.format(host=socket.gethostname().split(".")[0], folder=folder, user=getpass.getuser(),
+                             control_port=free_port(), node_port=free_port()))
     os.environ.update(SLURM_CONF=str(folder / "slurm.conf"), PATH=os.environ["PATH"] + ":/usr/sbin")
     for daemon in ("slurmctld", "slurmd"):
         with open(folder / f"{daemon}.log", "w") as log:
@@ -78,6 +79,7 @@ def tearDownModule():
 
 
 class Samples(Divider):
+
     def test_results_are_identical(self):
         self.vary(120, "    yield: 50%\n")
         local = self.signoff("--no-cache")
@@ -103,8 +105,8 @@ class Tasks(Benches):
     def test_ctrl_c_cancels_the_rest(self):
         self.plan(endless="pause();")
         self.edit("plan.yaml", "bench: endless", "bench: endless, seeds: 6")
-        process = subprocess.Popen([BIN / "lockstep", "signoff", ".", "--slurm", "--out", "out"], cwd=self.dir, env=self.env,
-                                   stdout=subprocess.DEVNULL)
+        process = subprocess.Popen([BIN / "lockstep", "signoff", ".", "--slurm", "--out", "out"], cwd=self.dir,
+                                   env=self.env, stdout=subprocess.DEVNULL)
         self.addCleanup(process.kill)
         wait_for(lambda: ask("squeue", "-h", "-t", "running"))
         process.send_signal(signal.SIGINT)

@@ -6,9 +6,10 @@ from support import ROOT, Case
 
 
 class Package(Case):
+
     def test_signoff_from_the_package(self):
         self.run_program("make", "-C", ROOT, "deb")
-        (package,) = (ROOT / "build").glob("lockstep_*.deb")
+        (package, ) = (ROOT / "build").glob("lockstep_*.deb")
         depends = self.run_program("dpkg-deb", "--field", package, "Depends").stdout
         for name in ("libngspice0", "libyaml-0-2", "verilator", "g++", "yosys", "qflow-tech-osu035", "libkissfft-dev"):
             self.assertIn(name, depends)
@@ -23,5 +24,6 @@ class Package(Case):
                                f"PATH={self.dir}/root/usr/bin:/usr/bin:/bin", "lockstep", "signoff", "pcg")
         run.out = self.dir / "home/results/pcg"
         self.assertEqual([path for path in run.result["inputs"] if path.startswith(f"{ROOT}/")], [])
-        self.assertEqual((run.result["verdict"], run.metrics["line_coverage"], run.metrics["drc_errors"]), ("pass", 1, 0))
+        self.assertEqual((run.result["verdict"], run.metrics["line_coverage"], run.metrics["drc_errors"]),
+                         ("pass", 1, 0))
         self.assertLess(run.metrics["digital_power"], 10e-6)

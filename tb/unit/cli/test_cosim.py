@@ -118,6 +118,7 @@ checks:
 
 
 class Kernel(Case):
+
     def setUp(self):
         super().setUp()
         self.write("bench.c", BENCH)
@@ -130,7 +131,8 @@ class Kernel(Case):
 
     def test_the_netlists_own_sine_is_resolved_and_tuning_excuses_no_mismatch(self):
         self.write("rc.cir", ".param size=1\nv1 in 0 sin(0 {size} 100k)\nr1 in out 1k\nc1 out 0 1u\n")
-        self.write("bench.c", """
+        self.write(
+            "bench.c", """
             #include "lockstep.h"
             LKS_BENCH(ripple) {
                 lks_probe *out = lks_find_probe(bench, "v(out)");
@@ -139,7 +141,8 @@ class Kernel(Case):
                 lks_expect(bench, "wrong", 0, lks_param(bench, "wrong"));
             }
             """)
-        self.write("plan.yaml", """
+        self.write(
+            "plan.yaml", """
             format: 1
             parameters: {size: 1, wrong: 0}
             analog: {netlist: rc.cir}
@@ -156,10 +159,12 @@ class Kernel(Case):
                 run = self.cosim("--analog", analog, "--digital", digital)
                 self.assertEqual("model_error_db" in run.metrics, analog == "spice")
                 omitted = " ".join(run.result["not_checked"])
-                self.assertEqual(("The netlist" in omitted, "The RTL" in omitted), (analog == "model", digital == "model"))
+                self.assertEqual(("The netlist" in omitted, "The RTL" in omitted),
+                                 (analog == "model", digital == "model"))
 
     def test_the_bits_depend_on_neither_the_step_nor_the_meetings(self):
-        self.assertEqual({p["verdict"] for p in self.lockstep("sweep", ".", "loop", "--vary", "step=2u,7u,13u").points}, {"pass"})
+        self.assertEqual({p["verdict"]
+                          for p in self.lockstep("sweep", ".", "loop", "--vary", "step=2u,7u,13u").points}, {"pass"})
         self.edit("plan.yaml", "bench: loop", "bench: loop\n    meet: every_edge")
         self.cosim()
 
@@ -171,6 +176,13 @@ class Kernel(Case):
     def test_a_solver_that_gives_up_is_an_error(self):
         self.edit("rc.cir", "1u\n", "1u\nb1 x 0 v=time > 5m ? (v(x) > 0.5 ? 0 : 1) : 0\n")
         self.assertIn("the transient stopped at 5 ms", self.cosim(status=3).text)
+
+    def test_a_bench_that_never_moves_time_is_an_error(self):
+        self.edit("bench.c", "lks_wait_until(bench, i / 1000.0);", "")
+        self.edit("bench.c", "lks_wave_input(bench, 8000, 1));", "NULL);")
+        self.edit("bench.c", "return lks_wave_at(wave, 0, time);", "return 0;")
+        self.edit("bench.c", "lks_now(bench) > 0", "1")
+        self.assertIn("short of its 1 s", self.cosim("through", status=3).text)
 
     def test_unknown_names_are_bad_input(self):
         self.edit("rc.cir", "out", "output")
@@ -192,13 +204,15 @@ class Kernel(Case):
     def test_a_recording_is_resampled_scaled_and_recovered(self):
         with wave.open(str(self.dir / "tone.wav"), "wb") as file:
             file.setparams((1, 2, 44100, 0, "NONE", ""))
-            file.writeframes(b"".join(struct.pack("<h", round(900 * math.sin(i * math.tau / 882))) for i in range(8820)))
+            file.writeframes(b"".join(
+                struct.pack("<h", round(900 * math.sin(i * math.tau / 882))) for i in range(8820)))
         run = self.cosim("through", "--input", "tone.wav")
         with wave.open(str(run.out / "decoded.wav")) as file:
             samples = struct.unpack("<200h", file.readframes(1000))
         for i in range(10, 190):
             self.assertAlmostEqual(samples[i] / 32768, 0.25 * math.sin(i * math.tau / 20), delta=1e-3)
-        self.assertIn("never reads its input", self.cosim("loop", "--input", "tone.wav", "--seconds", "1m", status=2).text)
+        self.assertIn("never reads its input",
+                      self.cosim("loop", "--input", "tone.wav", "--seconds", "1m", status=2).text)
 
     def test_the_model_sees_the_samples_that_ngspice_does_and_is_rechecked(self):
         points = self.lockstep("sweep", ".", "response").points

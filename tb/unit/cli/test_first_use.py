@@ -7,6 +7,7 @@ from support import BIN, ROOT, Case
 
 
 class Install(Case):
+
     def test_a_staged_install_works_and_uninstalls(self):
         stage = self.dir / "my stage"
         prefix = stage / "opt/lks"
@@ -14,13 +15,15 @@ class Install(Case):
         program = prefix / "bin/lockstep"
         self.assertIn(f"Designs: {prefix}/share/lockstep", self.run_program(program, "doctor").stdout)
         self.run_program(program, "signoff", "starter", "filter", "--samples", 5)
-        self.write("own.c", """
+        self.write(
+            "own.c", """
             #include <lockstep.h>
             int main(void) { double x; lks_error e; return !(lks_parse_quantity("2kHz", "Hz", &x, &e) && x == 2000); }
             """)
         (self.dir / "root").symlink_to(prefix)
         self.env["PKG_CONFIG_PATH"] = "root/lib/pkgconfig"
-        flags = self.run_program("pkg-config", "--cflags", "--libs", f"--define-variable=prefix={self.dir}/root", "lockstep").stdout
+        flags = self.run_program("pkg-config", "--cflags", "--libs", f"--define-variable=prefix={self.dir}/root",
+                                 "lockstep").stdout
         self.run_program("cc", "-std=c11", "own.c", *shlex.split(flags))
         self.run_program("./a.out")
         self.run_program("make", "-C", ROOT, "uninstall", f"DESTDIR={stage}", "PREFIX=/opt/lks")
@@ -36,10 +39,12 @@ class Install(Case):
         for line, expected in [("sig", "signoff"), ("sweep sta", "starter"), ("sweep starter fil", "filter"),
                                ("sweep starter --vary co", "code="), ("sweep starter --base", "--baseline")]:
             script = f'. "$0"; COMP_WORDS=(lockstep {line}); COMP_CWORD={len(line.split())}; _lockstep; echo "${{COMPREPLY[@]}}"'
-            self.assertEqual(self.run_program("bash", "-c", script, ROOT / "scripts/completion.bash").stdout.strip(), expected)
+            self.assertEqual(
+                self.run_program("bash", "-c", script, ROOT / "scripts/completion.bash").stdout.strip(), expected)
 
 
 class New(Case):
+
     def new(self, *words, status=0):
         return self.run_program(BIN / "lockstep", "new", *words, status=status)
 
@@ -58,7 +63,8 @@ class New(Case):
         self.assertIn("not written yet", self.lockstep("signoff", "d", status=1).stdout)
         self.edit("d/bench.c", "lks_stop(", "// ")
         self.assertIn("mismatch on sum", self.lockstep("signoff", "d", status=1).stdout)
-        self.edit("d/bench.c", "(void)model;", """
+        self.edit(
+            "d/bench.c", "(void)model;", """
             unsigned __int128 x = (unsigned __int128)(model->out_sum[1] + model->in_add[1]) << 64;
             x = *model->in_rst ? 0 : x + model->out_sum[0] + model->in_add[0] + 1;
             model->out_sum[0] = x;
@@ -66,7 +72,8 @@ class New(Case):
         self.lockstep("signoff", "d")
 
     def test_a_circuits_plan_cannot_pass_without_limits(self):
-        self.write("amp.cir", "Amp\n.param load=3k gain={2*1}\nvin in 0 2 ac 1\nr1 in out 1k\nr2 out 0 {load}\n.op\n.end\n")
+        self.write("amp.cir",
+                   "Amp\n.param load=3k gain={2*1}\nvin in 0 2 ac 1\nr1 in out 1k\nr2 out 0 {load}\n.op\n.end\n")
         self.new("d", "--netlist", "amp.cir")
         self.assert_near(self.lockstep("signoff", "d", status=2).metrics["v_out"], 1.5, 1e-9)
         self.edit("d/plan.yaml", "{dc_value: v(out)}", "{dc_value: v(out), min: 1.4V}")
@@ -76,8 +83,10 @@ class New(Case):
 
 
 class Tutorial(Case):
+
     def test_every_step(self):
-        steps = re.findall(r"(?:(Write|Replace|Append to) `([\w./]+)`:\n\n)?```(\w*)\n(.*?)```", (ROOT / "docs/tutorial.md").read_text(), re.S)
+        steps = re.findall(r"(?:(Write|Replace|Append to) `([\w./]+)`:\n\n)?```(\w*)\n(.*?)```",
+                           (ROOT / "docs/tutorial.md").read_text(), re.S)
         commands = 0
         for verb, name, language, text in steps:
             if name:

@@ -18,6 +18,7 @@ def logs(name, more=""):
 
 
 class Jobs(Benches):
+
     def runs(self):
         path = self.dir / "runs"
         names = sorted(path.read_text().split()) if path.exists() else []
@@ -35,8 +36,8 @@ class Jobs(Benches):
         return found
 
     def start(self, *words):
-        process = subprocess.Popen([BIN / "lockstep", "signoff", ".", "--out", "out", *words], cwd=self.dir, env=self.env,
-                                   stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
+        process = subprocess.Popen([BIN / "lockstep", "signoff", ".", "--out", "out", *words], cwd=self.dir,
+                                   env=self.env, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
         self.addCleanup(process.wait)
         self.addCleanup(process.kill)
         return process
@@ -46,13 +47,14 @@ class Jobs(Benches):
 
     def test_a_broken_job_costs_only_itself(self):
         self.plan(good=PASSES, crashes='puts("last words"); fflush(stdout); raise(SIGSEGV);', exits=PASSES + "exit(0);",
-                  loops='if (fork() == 0) { close(1); close(2); } for (;;) pause();', killed="kill(getpgrp(), SIGKILL); pause();",
-                  nan='lks_metric(bench, "x", NAN, "");' + PASSES, claims='lks_stop(bench, LKS_PASS, "trust me");')
+                  loops='if (fork() == 0) { close(1); close(2); } for (;;) pause();',
+                  killed="kill(getpgrp(), SIGKILL); pause();", nan='lks_metric(bench, "x", NAN, "");' + PASSES,
+                  claims='lks_stop(bench, LKS_PASS, "trust me");')
         self.lockstep("signoff", ".", "good")
         run = self.lockstep("signoff", ".", "--timeout", "2", status=3)
         self.assertEqual([check["verdict"] for check in run.result["checks"]], ["pass"] + 6 * ["error"])
-        for cause in ("signal 11", "last words", "exited with status 0", "time limit of 2 s", "the worker was killed by signal 9",
-                      "x is not a finite number"):
+        for cause in ("signal 11", "last words", "exited with status 0", "time limit of 2 s",
+                      "the worker was killed by signal 9", "x is not a finite number"):
             self.assertIn(cause, run.stdout)
         wait_for(lambda: not self.processes())
 
@@ -66,7 +68,8 @@ class Jobs(Benches):
         self.write("deep/outer.h", '#define INNER "inner.h"\n#include INNER\n')
         self.write("deep/inner.h", "/* one */\n")
         self.edit("bench.c", "#include <math.h>", '#include "deep/outer.h"')
-        for change, words, expected in [(None, [], ["first", "second"]), (None, [], []), (None, ["--set", "a=5"], ["first"]),
+        for change, words, expected in [(None, [], ["first", "second"]), (None, [], []),
+                                        (None, ["--set", "a=5"], ["first"]),
                                         (("plan.yaml", "format", "# a comment\nformat"), [], []),
                                         (("plan.yaml", "b: 2", "b: 3"), [], ["second"]),
                                         (("deep/inner.h", "one", "two"), [], ["first", "second"]),
@@ -100,11 +103,12 @@ class Jobs(Benches):
 
     def test_a_full_disk_leaves_no_result_that_reads_as_a_pass(self):
         self.plan(long='lks_param(bench, "a"); lks_record_start(bench, 1000, 1);'
-                       "for (int i = 0; i < 100000; i++) lks_record(bench, (double[]){0});" + PASSES)
+                  "for (int i = 0; i < 100000; i++) lks_record(bench, (double[]){0});" + PASSES)
         for limit in (100000, 1000, 0):
             self.lockstep("signoff", ".")
-            done = subprocess.run([BIN / "lockstep", "signoff", ".", "--out", "out", "--set", f"a={limit}"], cwd=self.dir,
-                                  capture_output=True, preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (limit, limit)))
+            done = subprocess.run([BIN / "lockstep", "signoff", ".", "--out", "out", "--set", f"a={limit}"],
+                                  cwd=self.dir, capture_output=True,
+                                  preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (limit, limit)))
             self.assertEqual(done.returncode, 3, done)
             self.assertTrue(not (self.dir / "out/result.json").exists() or self.verdict() == "error")
             self.assertFalse((self.dir / "out/decoded.wav").exists())
@@ -114,9 +118,17 @@ class Jobs(Benches):
     def test_runs_at_once_share_the_cache_and_an_output_folder(self):
         self.plan(one='lks_metric(bench, "a", lks_param(bench, "a"), "");' + PASSES)
         self.edit("plan.yaml", "bench: one", "bench: one, seeds: 8")
-        processes = [self.start(), self.start(), self.start("--out", "other"), self.start("--out", "third", "--set", "a=7")]
+        processes = [
+            self.start(),
+            self.start(),
+            self.start("--out", "other"),
+            self.start("--out", "third", "--set", "a=7")
+        ]
         self.assertEqual([process.wait() for process in processes], [0] * 4)
-        values = [json.loads((self.dir / name / "result.json").read_text())["metrics"]["a"] for name in ("out", "other", "third")]
+        values = [
+            json.loads((self.dir / name / "result.json").read_text())["metrics"]["a"]
+            for name in ("out", "other", "third")
+        ]
         self.assertEqual(values, [1, 1, 7])
 
     def test_a_missing_tool_names_its_package(self):
@@ -127,6 +139,7 @@ class Jobs(Benches):
 
 
 class Inputs(Divider):
+
     def test_an_edit_to_a_nested_include_is_seen(self):
         self.write("divider.cir", DIVIDER.replace("r1 in out 1k", ".include a/outer.inc"))
         self.write("a/outer.inc", ".include inner.inc\n")

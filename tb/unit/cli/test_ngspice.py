@@ -30,9 +30,11 @@ LIBRARY = """\
 
 
 class Netlists(Divider):
+
     def test_an_exported_netlist_runs_unchanged_and_agrees_with_stock_ngspice(self):
         self.write("parts/lower half.inc", ".subckt half a\nr1 a 0\n+ {lower} $ a comment\n.ends\n.end\n")
-        self.write("divider.cir", """
+        self.write(
+            "divider.cir", """
             R9 this title looks like an element
             .include "parts/lower half.inc"
             .param supply=2 lower=3k
@@ -59,10 +61,11 @@ class Netlists(Divider):
         self.assert_near(level, float(re.search(r"/out = (\S+)", stock)[1]), 1e-6)
 
     def test_a_netlist_that_does_not_load_is_bad_input(self):
-        for line, cause in [(".include gone.inc", "divider.cir:6: there is no file"), ("x1 in out nothing", "divider.cir:6"),
-                            ("r3 in out {unknown}", "divider.cir:6"), ("m1 in out 0 0 nomodel", "divider.cir:6"),
-                            (".include divider.cir", "include itself"), ("r3 in 0 1MOhm", "write Meg"),
-                            (".lib divider.cir ss", "no section 'ss'"), (".control", "no '.endc'")]:
+        for line, cause in [(".include gone.inc", "divider.cir:6: there is no file"),
+                            ("x1 in out nothing", "divider.cir:6"), ("r3 in out {unknown}", "divider.cir:6"),
+                            ("m1 in out 0 0 nomodel", "divider.cir:6"), (".include divider.cir", "include itself"),
+                            ("r3 in 0 1MOhm", "write Meg"), (".lib divider.cir ss", "no section 'ss'"),
+                            (".control", "no '.endc'")]:
             with self.subTest(line):
                 self.write("divider.cir", DIVIDER + line + "\n")
                 self.assertIn(cause, self.signoff(status=2).text)
@@ -84,8 +87,10 @@ class Netlists(Divider):
                 self.assertRegex(self.signoff(status=2).text, "divider.cir:6: .*" + cause)
 
     def test_what_never_reaches_the_circuit_is_flagged(self):
-        self.write("divider.cir", DIVIDER.replace("A divider", "r3 out 0 1k").replace("{lower}", "1k")
-                   + ".param spare={lower}\nd1 0 out dd\n.model dd d(iss=1n)\n")
+        self.write(
+            "divider.cir",
+            DIVIDER.replace("A divider", "r3 out 0 1k").replace("{lower}", "1k") +
+            ".param spare={lower}\nd1 0 out dd\n.model dd d(iss=1n)\n")
         self.edit("plan.yaml", "kind: op",
                   "kind: op\n    over: {lower: [1k, 2k], supply: [2, 2.1]}\n    set: {bias: 2}")
         self.edit("plan.yaml", "parameters: {", "parameters: {bias: 1, ")
@@ -100,8 +105,9 @@ class Netlists(Divider):
 
     def measure(self, netlist, check, entry, status=0):
         self.write("divider.cir", f"title\nr1 in out 1k\n{netlist}\n")
-        self.write("plan.yaml", "format: 1\nanalog: {netlist: divider.cir}\n"
-                   f"checks: {{it: {{{check}, measure: {{x: {{{entry}, min: -1000}}}}}}}}\n")
+        self.write(
+            "plan.yaml", "format: 1\nanalog: {netlist: divider.cir}\n"
+            f"checks: {{it: {{{check}, measure: {{x: {{{entry}, min: -1000}}}}}}}}\n")
         run = self.signoff(status=status)
         return run.text if status else run.metrics["x"]
 
@@ -131,6 +137,10 @@ class Netlists(Divider):
         self.lockstep("signoff", "misspelt.yaml", status=2)
         self.assertEqual(list(own.parent.iterdir()), [own])
         self.assertEqual(own.read_text(), "mine")
+
+    def test_a_series_resistance_as_ltspice_writes_it(self):
+        self.edit("divider.cir", "{supply}", "{supply} Rser=2k")
+        self.assert_near(self.signoff(status=1).metrics["level"], 0.5, 1e-9)
 
     def test_a_bare_m_is_flagged(self):
         self.write("divider.cir", DIVIDER + "r3 x 0 1M\n")
@@ -165,6 +175,7 @@ class Netlists(Divider):
 
 
 class Processes(Divider):
+
     def setUp(self):
         super().setUp()
         self.write("my kit/toy.yaml", PROCESS)
@@ -181,24 +192,28 @@ class Processes(Divider):
         self.assertIn("the process also defines", self.signoff(status=2).text)
 
     def test_mismatch_follows_pelgrom(self):
-        self.write("divider.cir", DIVIDER + "i1 0 a 1u\nm1 a a 0 0 nch w=4u l=1u\ni2 0 b 1u\nm2 b b 0 0 nch w=4u l=1u\n"
-                   "i3 c 0 1u\nm3 c c 0 0 pch w=4u l=1u\n")
+        self.write(
+            "divider.cir", DIVIDER + "i1 0 a 1u\nm1 a a 0 0 nch w=4u l=1u\ni2 0 b 1u\nm2 b b 0 0 nch w=4u l=1u\n"
+            "i3 c 0 1u\nm3 c c 0 0 pch w=4u l=1u\n")
         self.add("      pair: {dc_value: 'v(a,b)'}\n      drop: {dc_value: v(c)}\n    samples: 400\n")
         run = self.signoff()
         self.assert_near(run.metrics["pair_sigma"], 10e-3 / math.sqrt(4), 0.12)
         self.assert_near(run.metrics["drop_sigma"], 20e-3, 0.12)
         shares = run.check("bias")["statistics"]["metrics"]
         self.assertEqual({part["name"] for part in shares["pair"]["contributors"]}, {"m1:vth", "m2:vth"})
-        self.assertEqual([(part["name"], round(part["share"], 2)) for part in shares["drop"]["contributors"]], [("pch:vth", 1)])
+        self.assertEqual([(part["name"], round(part["share"], 2)) for part in shares["drop"]["contributors"]],
+                         [("pch:vth", 1)])
 
 
 class MonteCarlo(Divider):
+
     def test_statistics_agree_with_theory(self):
         self.vary(600, "    yield: 90%\n")
         run = self.signoff()
         # The level is within its limits while r2 is 9/11 to 11/9 of nominal.
         expected = statistics.NormalDist(1, 0.1).cdf(11 / 9) - statistics.NormalDist(1, 0.1).cdf(9 / 11)
-        self.assertTrue(run.metrics["yield_low"] < expected < run.metrics["yield_high"] < run.metrics["yield_low"] + 0.05)
+        self.assertTrue(
+            run.metrics["yield_low"] < expected < run.metrics["yield_high"] < run.metrics["yield_low"] + 0.05)
         levels = [float(point["level"]) for point in run.points]
         mean, sigma = statistics.mean(levels), statistics.stdev(levels)
         self.assert_near(sigma, 0.05, 0.1)
@@ -212,7 +227,8 @@ class MonteCarlo(Divider):
         self.vary(70, "    yield: 50%\n")
         points = self.signoff("-j", "1", "--no-cache").points
         self.assertEqual(points, self.signoff("-j", "3", "--no-cache").points)
-        self.assertEqual(self.lockstep("sweep", "plan.yaml", "--sample", "61").metrics["level"], float(points[60]["level"]))
+        self.assertEqual(
+            self.lockstep("sweep", "plan.yaml", "--sample", "61").metrics["level"], float(points[60]["level"]))
         self.assertNotEqual(points, self.signoff("--seed", "2").points)
 
     def test_a_sample_that_does_not_converge_counts_against_yield(self):
@@ -234,8 +250,10 @@ class MonteCarlo(Divider):
         self.assertEqual(points, self.signoff("--no-cache").points)
 
     def test_passives_with_multipliers_vary_about_their_own_values(self):
-        self.write("divider.cir", DIVIDER.replace("{lower}", "{2*lower} m=2") +
-                   "va a 0 ac 1\nra a b 1\nca b 0 0.25 m=4\nrb a c 1\nla c 0 4 m=2 scale=0.5\n")
+        self.write(
+            "divider.cir",
+            DIVIDER.replace("{lower}", "{2*lower} m=2") +
+            "va a 0 ac 1\nra a b 1\nca b 0 0.25 m=4\nrb a c 1\nla c 0 4 m=2 scale=0.5\n")
         self.edit("plan.yaml", "divider.cir}", "divider.cir, tolerances: {r2: 1%, ca: 1%, la: 1%}}")
         self.edit("plan.yaml", "kind: op", "kind: ac\n    from: 1m\n    to: 100\n    samples: 60")
         self.add("      rc: {upper_cutoff: v(b)}\n      rl: {lower_cutoff: v(c)}\n")

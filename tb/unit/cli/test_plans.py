@@ -10,35 +10,32 @@ from support import BIN, ROOT
 
 
 class Mistakes(Divider):
+
     def test_each_names_its_file_line_and_fix(self):
         for old, new, line, advice in [
-                ("measure:", "mesure:", 7, "did you mean 'measure'"),
-                ("kind: op", "kind: op\n    kind: ac", 7, "repeated from line 6"),
-                ("kind: op", "kind: opp", 6, "did you mean 'op'"),
-                ("kind: op", "kind: ac", 5, "add the key 'from'"),
-                ("kind: op", "kind: op\n    over: {suply: [1, 2]}", 7, "did you mean 'supply'"),
-                ("kind: op", "kind: op\n    over: {corner: all}", 7, "corners need a process"),
-                ("kind: op", "kind: op\n    set: {supply: 2A}", 7, "takes V"),
-                ("kind: op", "kind: op\n    yield: 90%", 7, "needs `samples`"),
-                ("v(out)", "v(outt)", 8, "did you mean 'out'"),
-                ("0.9V", "1.2V", 8, "above the maximum"),
-                ("0.9V, max: 1.1V", "0.9Hz, max: 1.1Hz", 8, "takes V"),
-                ("max: 1.1V", "max: ", 8, "has no value"),
-                ("max: 1.1V", "max: null", 8, "no such key"),
-                ("max: 1.1V", "max: 1,1", 8, "decimals with a point"),
-                ("max: 1.1V", "max: suply / 2", 8, "did you mean 'supply'"),
-                ("max: 1.1V", "max: .nan", 8, "nan"),
-                ("max: 1.1V", "equals: 1V", 8, "either min and max"),
-                (", min: 0.9V, max: 1.1V", "", 5, "compared nothing"),
-                ("1kOhm", "1M", 2, "write Meg"),
-                ("divider.cir", "divide.cir", 3, "No such file"),
-                ("format: 1", "format: 2", 1, "format 1 only"),
-                ("format: 1", "format: 1\nextends: plan.yaml", 2, "extends itself"),
-                ("format: 1", "format: 1\nname: ../up", 2, "slash"),
-                ("format: 1", "format: 1\nwaivers: [{check: bias, measure: level}]", 2, "add the key 'reason'"),
-                ("format: 1", "format: 1\nwaivers: [{check: bias, measure: levl, reason: x}]", 2, "did you mean 'level'"),
-                ("    kind", "\tkind", 6, "indent with spaces"),
-                (DIVIDER_PLAN[DIVIDER_PLAN.index("checks"):], "checks: {}", 4, "no checks")]:
+            ("measure:", "mesure:", 7, "did you mean 'measure'"),
+            ("kind: op", "kind: op\n    kind: ac", 7, "repeated from line 6"),
+            ("kind: op", "kind: opp", 6, "did you mean 'op'"), ("kind: op", "kind: ac", 5, "add the key 'from'"),
+            ("kind: op", "kind: op\n    over: {suply: [1, 2]}", 7, "did you mean 'supply'"),
+            ("kind: op", "kind: op\n    over: {corner: all}", 7, "corners need a process"),
+            ("kind: op", "kind: op\n    set: {supply: 2A}", 7, "takes V"),
+            ("kind: op", "kind: op\n    yield: 90%", 7, "needs `samples`"),
+            ("kind: op", "kind: dc\n    source: v1\n    from: 0\n    to: 1mA", 9, "takes V"),
+            ("v(out)", "e", 8, "no node 'e'"), ("v(out)", "v(outt)", 8, "did you mean 'out'"),
+            ("0.9V", "1.2V", 8, "above the maximum"), ("0.9V, max: 1.1V", "0.9Hz, max: 1.1Hz", 8, "takes V"),
+            ("max: 1.1V", "max: ", 8, "has no value"), ("max: 1.1V", "max: null", 8, "no such key"),
+            ("max: 1.1V", "max: 1,1", 8, "decimals with a point"),
+            ("max: 1.1V", "max: suply / 2", 8, "did you mean 'supply'"), ("max: 1.1V", "max: .nan", 8, "nan"),
+            ("max: 1.1V", "equals: 1V", 8, "either min and max"), (", min: 0.9V, max: 1.1V", "", 5, "compared nothing"),
+            ("1kOhm", "1M", 2, "write Meg"), ("divider.cir", "divide.cir", 3, "No such file"),
+            ("format: 1", "format: 2", 1, "format 1 only"),
+            ("format: 1", "format: 1\nextends: plan.yaml", 2, "extends itself"),
+            ("format: 1", "format: 1\nname: ../up", 2, "slash"),
+            ("format: 1", "format: 1\nwaivers: [{check: bias, measure: level}]", 2, "add the key 'reason'"),
+            ("format: 1", "format: 1\nwaivers: [{check: bias, measure: levl, reason: x}]", 2, "did you mean 'level'"),
+            ("    kind", "\tkind", 6, "indent with spaces"),
+            (DIVIDER_PLAN[DIVIDER_PLAN.index("checks"):], "checks: {}", 4, "no checks")
+        ]:
             with self.subTest(new):
                 self.write("plan.yaml", DIVIDER_PLAN.replace(old, new))
                 run = self.signoff(status=2)
@@ -83,6 +80,7 @@ class Mistakes(Divider):
 
 
 class Spellings(Divider):
+
     def test_plans_and_netlists_as_people_save_them(self):
         plan = "# résumé\n" + DIVIDER_PLAN.replace("1kOhm", "1 kOhm").replace(": 2V", ":\u00a02000000 µV")
         netlist = DIVIDER.replace("out 1k", "out 3 kOhm ; café") + "c1 out 0 1µF\n"
@@ -97,7 +95,8 @@ class Spellings(Divider):
                 self.assert_near(self.lockstep("signoff", folder, status=1).metrics["level"], 0.5, 1e-9)
 
     def test_anchors_and_extending(self):
-        self.write("sub/child.yaml", """
+        self.write(
+            "sub/child.yaml", """
             format: 1
             extends: ../plan.yaml
             anchors: [&op {kind: op, set: {lower: 3k}}]
@@ -113,6 +112,7 @@ class Spellings(Divider):
 
 
 class Limits(Divider):
+
     def test_zero_is_a_limit(self):
         self.edit("plan.yaml", "min: 0.9V, max: 1.1V", "max: 0")
         self.assertIn("must be at most 0 V", self.signoff(status=1).text)
@@ -127,14 +127,18 @@ class Limits(Divider):
         self.assertEqual(run.metrics["level"], 1)
         self.assert_near(self.replay(run).metrics["level"], 2.1 * 1.2 / 2.2, 1e-9)
 
+    def test_a_shortened_run_says_so(self):
+        self.vary(500, "    yield: 10%\n")
+        self.assertIn("--samples replaced", " ".join(self.signoff("--samples", 3).result["not_checked"]))
+
     def test_the_nominal_point_counts_too(self):
         self.add("    set: {supply: 5}\n    over: {supply: [1.9V, 2.1V]}\n")
         self.signoff(status=1)
 
     def test_a_sweep_marks_points_and_exits_0(self):
         run = self.lockstep("sweep", "plan.yaml", "--vary", "supply=1:4:3:log", "--vary", "lower=1k,3k")
-        self.assertEqual([(p["supply"], p["lower"], p["verdict"]) for p in run.points][1:3],
-                         [("1", "3000", "fail"), ("2", "1000", "pass")])
+        self.assertEqual([(p["supply"], p["lower"], p["verdict"]) for p in run.points][1:3], [("1", "3000", "fail"),
+                                                                                              ("2", "1000", "pass")])
         self.assert_near(run.points[-1]["level"], 3, 1e-9)
         self.assertIn("3 V *", run.stdout)
 
@@ -144,7 +148,8 @@ class Limits(Divider):
         self.assertEqual(run.check("bias")["limits"][0]["verdict"], "waived")
         for text in (run.stdout, (run.out / "report.html").read_text(), (run.out / "junit.xml").read_text()):
             self.assertIn("Trimmed at test", text)
-        self.assertEqual([p["verdict"] for p in self.lockstep("sweep", ".", "--vary", "supply=2,3").points], ["pass", "waived"])
+        self.assertEqual([p["verdict"] for p in self.lockstep("sweep", ".", "--vary", "supply=2,3").points],
+                         ["pass", "waived"])
         self.assertIn("no longer applies", self.signoff().stdout)
         self.edit("plan.yaml", "dc_value: v(out)", "formula: 1/0")
         self.signoff(status=3)
@@ -155,6 +160,7 @@ class Limits(Divider):
         self.assertEqual(self.signoff("life", "--set", "supply=2.15", status=1).check("bias")["verdict"], "pass")
 
     def test_tuning(self):
+
         def tune(*words, status=0):
             return self.lockstep("tune", "plan.yaml", *words, status=status)
 
@@ -168,6 +174,7 @@ class Limits(Divider):
 
 
 class Schema(Divider):
+
     def test_the_schema_and_the_manual_keep_step_with_the_parser(self):
         printed = self.run_program(BIN / "lockstep", "schema").stdout
         self.assertEqual(printed, (ROOT / "docs/plan.schema.json").read_text(), "run: lockstep schema")
@@ -178,7 +185,8 @@ class Schema(Divider):
             return set(node.get("properties", {}) if isinstance(node, dict) else []).union(*map(keys, children))
 
         code = " ".join(re.findall(r"```.*?```|`[^`]+`", manual, re.S))
-        self.assertEqual([key for key in sorted(keys(json.loads(printed)) - {"anyOf"}) if not re.search(rf"\b{key}\b", code)], [])
+        self.assertEqual(
+            [key for key in sorted(keys(json.loads(printed)) - {"anyOf"}) if not re.search(rf"\b{key}\b", code)], [])
 
     def test_it_takes_shipped_plans_and_refuses_a_misspelt_key(self):
         validator = jsonschema.Draft7Validator(json.loads((ROOT / "docs/plan.schema.json").read_text()))

@@ -24,6 +24,7 @@ VIEWER = """<body style="margin:0"><iframe src="out/report.html" style="width:%d
 
 
 class Report(Divider):
+
     def setUp(self):
         super().setUp()
         self.vary(30)
@@ -35,18 +36,20 @@ class Report(Divider):
         self.signoff(status=1)
         for width in (1280, 360):
             self.write("viewer.html", VIEWER % width)
-            dom = self.run_program(shutil.which("chromium"), "--headless", "--disable-gpu", "--disable-quic", "--no-first-run",
-                                   "--disable-background-networking", "--disable-component-update", "--disable-sync",
-                                   "--allow-file-access-from-files", f"--user-data-dir={self.dir}/profile",
-                                   *(["--no-sandbox"] if os.geteuid() == 0 else []), "--dump-dom", self.dir / "viewer.html").stdout
+            dom = self.run_program(shutil.which("chromium"), "--headless", "--disable-gpu", "--disable-quic",
+                                   "--no-first-run", "--disable-background-networking", "--disable-component-update",
+                                   "--disable-sync", "--allow-file-access-from-files",
+                                   f"--user-data-dir={self.dir}/profile",
+                                   *(["--no-sandbox"] if os.geteuid() == 0 else []), "--dump-dom",
+                                   self.dir / "viewer.html").stdout
             page = json.loads(html.unescape(re.search(r"<pre>(.*?)</pre>", dom, re.S)[1]))
             self.assertTrue(page["heading"].startswith("FAIL"))
             self.assertEqual((page["overflow"], page["images"], page["fetched"]), (0, 0, 0))
             self.assertEqual(page["order"], sorted(page["order"]))
             self.assertLess(page["order"][0], 300)
             self.assertEqual([250 < size <= width for size in page["plots"]], [True, True])
-            for text in (HOSTILE, "gain is -6.021 dB, and must be at least -3 dB", "lockstep signoff plan.yaml response",
-                         "Worst corner", "Pads", "ngspice-", "divider.cir"):
+            for text in (HOSTILE, "gain is -6.021 dB, and must be at least -3 dB",
+                         "lockstep signoff plan.yaml response", "Worst corner", "Pads", "ngspice-", "divider.cir"):
                 self.assertIn(text, page["text"])
 
     def test_junit(self):
