@@ -34,7 +34,8 @@ constexpr uint64_t top_mask(unsigned width) {
 
 // Verilator expects the bits above an input's width to be 0. The model sees the same cleaned words.
 template <unsigned Width, typename Port> inline void transfer_input(Port &port, uint64_t *words) {
-    words[(Width - 1) / 64] &= top_mask(Width);
+    if (words[(Width - 1) / 64] > top_mask(Width))
+        words[(Width - 1) / 64] &= top_mask(Width);
     if constexpr (Width <= 64) {
         port = static_cast<Port>(*words);
     } else {
@@ -45,12 +46,12 @@ template <unsigned Width, typename Port> inline void transfer_input(Port &port, 
 
 template <unsigned Width, typename Port> inline void transfer_output(const Port &port, uint64_t *words) {
     if constexpr (Width <= 64) {
-        *words = port;
+        *words = port & top_mask(Width);
     } else {
         for (unsigned i = 0; i < (Width + 31) / 32; i++)
             words[i / 2] = i % 2 ? words[i / 2] | static_cast<uint64_t>(port[i]) << 32 : port[i];
+        words[(Width - 1) / 64] &= top_mask(Width);
     }
-    words[(Width - 1) / 64] &= top_mask(Width);
 }
 
 constexpr bool input = false, output = true;
@@ -91,12 +92,20 @@ rtl_state evaluate(void *handle, uint64_t *words) {
     return report(instance, words);
 }
 
-rtl_state cycle(void *handle, uint64_t *words, size_t clock) {
+// Between its two halves only the clock changes.
+__attribute__((flatten)) rtl_state cycle(void *handle, uint64_t *words, size_t clock) {
     const auto &instance = *static_cast<Instance *>(handle);
+    Vtop &top = *instance.top;
     words[clock] = 0;
-    settle(*instance.top, words);
+    settle(top, words);
     words[clock] = 1;
-    settle(*instance.top, words);
+#define PORT(direction, member, name, width, first) \
+    if constexpr ((direction) == input)             \
+        if ((first) == clock)                       \
+            transfer_input<width>(top.member, words + (first));
+#include "ports.inc"
+#undef PORT
+    top.eval();
     return report(instance, words);
 }
 

@@ -35,12 +35,3 @@ void dsp_biquad_settle(dsp_biquad *filter, double input) {
     filter->state[0] = output - filter->b0 * input;
     filter->state[1] = filter->b2 * input - filter->a2 * output;
 }
-
-double dsp_biquad_step(dsp_biquad *filter, double input) {
-    double output = filter->b0 * input + filter->state[0];
-    if (fabs(output) < 1e-100) /* in silence the state would decay into subnormal numbers, which are slow */
-        output = 0;
-    filter->state[0] = filter->b1 * input - filter->a1 * output + filter->state[1];
-    filter->state[1] = filter->b2 * input - filter->a2 * output;
-    return output;
-}

@@ -2,6 +2,8 @@
 #ifndef CMODEL_DSP_BIQUAD_H
 #define CMODEL_DSP_BIQUAD_H
 
+#include <math.h>
+
 #define DSP_BUTTERWORTH_Q 0.70710678118654752440
 
 /* H(z) = (b0 + b1/z + b2/z^2) / (1 + a1/z + a2/z^2) */
@@ -22,6 +24,13 @@ double dsp_butterworth_q(unsigned index, unsigned sections);
 /* Puts the filter in the state that a constant `input` leads to, so that an offset causes no transient. */
 void dsp_biquad_settle(dsp_biquad *filter, double input);
 
-double dsp_biquad_step(dsp_biquad *filter, double input);
+static inline double dsp_biquad_step(dsp_biquad *filter, double input) {
+    double output = filter->b0 * input + filter->state[0];
+    if (fabs(output) < 1e-100) /* in silence the state would decay into subnormal numbers, which are slow */
+        output = 0;
+    filter->state[0] = filter->b1 * input - filter->a1 * output + filter->state[1];
+    filter->state[1] = filter->b2 * input - filter->a2 * output;
+    return output;
+}
 
 #endif

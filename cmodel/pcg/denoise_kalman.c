@@ -67,12 +67,17 @@ static double complex *spectrum(const tracker *state, size_t channel, size_t age
     return state->spectra + (channel * FRAMES + (state->newest + FRAMES - age) % FRAMES) * state->bins;
 }
 
+/* C's own complex product also checks for infinities, which here would cost more than the arithmetic. */
+static inline double complex times(double complex a, double complex b) {
+    return __builtin_complex(creal(a) * creal(b) - cimag(a) * cimag(b), creal(a) * cimag(b) + cimag(a) * creal(b));
+}
+
 /* What is left of the chest's bin, `age` frames ago, by the path as it is known now. */
 static double complex residue(const tracker *state, size_t bin, size_t age, double complex heard[TAPS]) {
     double complex left = spectrum(state, 0, age + AHEAD)[bin];
     for (size_t i = 0; i < TAPS; i++) {
         heard[i] = spectrum(state, 1, age + i)[bin];
-        left -= state->paths[bin].weights[i] * heard[i];
+        left -= times(state->paths[bin].weights[i], heard[i]);
     }
     return left;
 }
@@ -87,18 +92,21 @@ static void learn(tracker *state, size_t bin) {
         p->covariance[i][i] += DRIFT * (PRIOR - creal(p->covariance[i][i]));
         spread[i] = 0;
         for (size_t k = 0; k < TAPS; k++)
-            spread[i] += p->covariance[i][k] * conj(heard[k]);
-        doubt += creal(heard[i] * spread[i]);
+            spread[i] += times(p->covariance[i][k], conj(heard[k]));
+        doubt += creal(times(heard[i], spread[i]));
         reference_power += dsp_power(heard[i]) / TAPS;
     }
     p->error_power = fmax(dsp_power(error), MEMORY * p->error_power + (1 - MEMORY) * dsp_power(error));
     const double dominance = chest_power / (state->ratio * state->ratio * reference_power + 1e-100);
 
-    const double variance = doubt + p->error_power * (1 + DISTRUST * pow(fmin(dominance, 1e6), 4)) + 1e-100;
+    const double squared = dominance < 1e6 ? dominance * dominance : 1e12;
+    const double weight = 1 / (doubt + p->error_power * (1 + DISTRUST * squared * squared) + 1e-100);
     for (size_t i = 0; i < TAPS; i++) {
-        p->weights[i] += spread[i] * error / variance;
-        for (size_t k = 0; k < TAPS; k++)
-            p->covariance[i][k] -= spread[i] * conj(spread[k]) / variance;
+        p->weights[i] += times(spread[i], error) * weight;
+        for (size_t k = 0; k <= i; k++) { /* the covariance is Hermitian */
+            p->covariance[i][k] -= times(spread[i], conj(spread[k])) * weight;
+            p->covariance[k][i] = conj(p->covariance[i][k]);
+        }
     }
 }
 

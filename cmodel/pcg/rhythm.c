@@ -47,6 +47,29 @@ static void pair_sounds(search *s, int systole) {
     }
 }
 
+static double larger(double a, double b) {
+    return a > b ? a : b;
+}
+
+/* The first lag whose total, less its cost, is highest and beats `*best`, which it raises; or 0. It keeps
+ * four maxima, since a single one makes every comparison wait for the last. */
+static int best_before(const double *now, const double *costs, int shortest, int longest, double *best) {
+    double highest[4] = {*best, *best, *best, *best};
+    int lag = shortest;
+    for (; lag + 3 <= longest; lag += 4)
+        for (int k = 0; k < 4; k++)
+            highest[k] = larger(now[-lag - k] - costs[lag + k], highest[k]);
+    for (; lag <= longest; lag++)
+        highest[0] = larger(now[-lag] - costs[lag], highest[0]);
+    const double top = larger(larger(highest[0], highest[1]), larger(highest[2], highest[3]));
+    for (lag = shortest; top > *best && lag <= longest; lag++)
+        if (now[-lag] - costs[lag] == top) {
+            *best = top;
+            return lag;
+        }
+    return 0;
+}
+
 /* Fills in the best total of a run whose last S1 is at each step, and the step of the S1 before that. */
 static void link_beats(const search *s, double period_s, double *totals, int *previous) {
     const int shortest = (int)ceil(fmax(0.6 * period_s, s->systole * STEP_S + SHORTEST_DIASTOLE_S) / STEP_S - 1e-9);
@@ -59,14 +82,9 @@ static void link_beats(const search *s, double period_s, double *totals, int *pr
          */
         const int before = step - (int)lround(period_s / STEP_S) + s->systole;
         double best = step * STEP_S > 1.2 * period_s ? -INFINITY : before >= 0 ? fmax(0, s->sound[before]) : 0;
-        int from = -1;
-        for (int lag = shortest; lag <= longest && lag <= step; lag++)
-            if (totals[step - lag] - costs[lag] > best) {
-                best = totals[step - lag] - costs[lag];
-                from = step - lag;
-            }
+        const int from = best_before(totals + step, costs, shortest, longest < step ? longest : step, &best);
         totals[step] = best + s->beat[step];
-        previous[step] = from;
+        previous[step] = from ? step - from : -1;
     }
 }
 

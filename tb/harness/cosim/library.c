@@ -82,7 +82,7 @@ bool library_load(const task *t, lks_error *error) {
     json_t *key = pool_json(json_pack("{sOss}", "c", t->c, "cc", cc));
     /* Without contraction a model gives the same bits on every compiler and processor. */
     for (const char *const *word =
-             WORDS("cc", "-std=gnu11", "-O2", "-g", "-pipe", "-fPIC", "-fno-plt", "-fvisibility=hidden",
+             WORDS("cc", "-std=gnu11", "-O3", "-g", "-pipe", "-fPIC", "-fno-plt", "-fvisibility=hidden",
                    "-ffp-contract=off", "-Werror=implicit-function-declaration",
                    "-Werror=incompatible-pointer-types", "-Werror=int-conversion", "-Werror=return-type");
          *word; word++)

@@ -70,7 +70,9 @@ double lks_next_rise(lks_bench *bench, const char *clock) {
 }
 
 void lks_compare(lks_bench *bench, bool on) {
-    side(bench)->comparing = on;
+    logic_side *logic = side(bench);
+    logic->comparing = on;
+    logic->in_lockstep = on && logic->plain && logic->top && logic->step;
 }
 
 bool lks_uses_rtl(const lks_bench *bench) {
@@ -148,6 +150,8 @@ void logic_start(lks_bench *bench) {
                  "there is no model to stand in for the RTL; name one with `digital: {model: NAME}`");
     if (model)
         start_model(bench, model);
+    logic->clock_word = logic->clock_count ? logic->clocks[0].port->first_word : 0;
+    lks_compare(bench, logic->comparing);
     if (logic->top && options->waves_path)
         rtl->open_waves(logic->top, options->waves_path);
     if (options->vectors_path)

@@ -22,8 +22,9 @@ struct logic_side {
     void *state;
     bool *is_predicted;
     logic_clock *clocks;
-    size_t clock_count;
-    bool plain; /* one clock and nothing to record, so a tick takes the quick path */
+    size_t clock_count, clock_word; /* the first clock's place in `words` */
+    bool in_lockstep;               /* plain, and comparing the RTL with a model */
+    bool plain;                     /* one clock and nothing to record, so a tick takes the quick path */
     bool comparing, meet_every_edge, waited_freely;
     uint64_t ticks, uncompared;
     double time_s; /* kept only off the quick path */

@@ -114,26 +114,44 @@ static rtl_state general_cycle(lks_bench *bench) {
     return state;
 }
 
-void lks_tick(lks_bench *bench) {
+static inline void compare(lks_bench *bench, const logic_side *logic) {
+    for (size_t i = 0; i < logic->rtl->output_words; i++)
+        if (logic->words[i] != logic->predicted[i])
+            mismatch(bench, i);
+}
+
+static __attribute__((noinline)) void general_tick(lks_bench *bench) {
     logic_side *logic = bench->logic;
     if (!logic)
         lks_stop(bench, LKS_BAD_INPUT, "the bench ticks, but this check has no digital side");
     logic->ticks++;
     const rtl_library *rtl = logic->rtl;
     const rtl_state state = !logic->plain ? general_cycle(bench)
-                            : logic->top  ? rtl->cycle(logic->top, logic->words, logic->clocks[0].port->first_word)
+                            : logic->top  ? rtl->cycle(logic->top, logic->words, logic->clock_word)
                                           : RTL_RUNNING;
     if (state != RTL_RUNNING)
         halted(bench, state);
     if (!logic->step)
         return;
-    if (!logic->top)
-        for (size_t i = rtl->output_words; i < rtl->words; i++)
-            logic->words[i] &= logic->masks[i];
+    for (size_t i = rtl->output_words; !logic->top && i < rtl->words; i++)
+        logic->words[i] &= logic->masks[i];
     logic->step(logic->state);
     logic->uncompared += !logic->comparing;
     if (logic->top && logic->comparing)
-        for (size_t i = 0; i < rtl->output_words; i++)
-            if (logic->words[i] != logic->predicted[i])
-                mismatch(bench, i);
+        compare(bench, logic);
+}
+
+/* A regression spends its time here, so its usual case is spelt out. */
+void lks_tick(lks_bench *bench) {
+    logic_side *logic = bench->logic;
+    if (!logic || !logic->in_lockstep) {
+        general_tick(bench);
+        return;
+    }
+    logic->ticks++;
+    const rtl_state state = logic->rtl->cycle(logic->top, logic->words, logic->clock_word);
+    if (state != RTL_RUNNING)
+        halted(bench, state);
+    logic->step(logic->state);
+    compare(bench, logic);
 }

@@ -34,19 +34,27 @@ lks_wave *lks_wave_create(lks_bench *bench, double rate_hz, size_t channels, lks
 }
 
 static double *frame_at(const lks_wave *wave, int64_t index) {
-    return wave->frames + (size_t)MAX(index, 0) % WINDOW * wave->channels;
+    return wave->frames + (size_t)index % WINDOW * wave->channels;
 }
 
-double lks_wave_at(lks_wave *wave, size_t channel, double time_s) {
-    const double position = time_s > 0 ? time_s * wave->rate_hz : 0;
-    const int64_t k = position < 1e15 ? (int64_t)position : -WINDOW - 1;
+static __attribute__((noinline)) void extend(lks_wave *wave, size_t channel, double time_s, int64_t k) {
     if (channel >= wave->channels || k <= wave->count - WINDOW)
         lks_stop(wave->bench, LKS_BAD_INPUT,
                  "channel %zu at %g s is outside a wave of %zu channels that has been read to %g s; "
                  "sample the circuit more often",
                  channel, time_s, wave->channels, (double)wave->count / wave->rate_hz);
-    while (wave->count <= k + 2)
-        wave->next(wave->context, frame_at(wave, wave->count++));
+    for (; wave->count <= k + 2; wave->count++) {
+        wave->next(wave->context, frame_at(wave, wave->count));
+        if (wave->count == 0) /* the frame before the first is the same */
+            memcpy(frame_at(wave, -1), frame_at(wave, 0), wave->channels * sizeof *wave->frames);
+    }
+}
+
+double lks_wave_at(lks_wave *wave, size_t channel, double time_s) {
+    const double position = time_s > 0 ? time_s * wave->rate_hz : 0;
+    const int64_t k = position < 1e15 ? (int64_t)position : -WINDOW - 1;
+    if (channel >= wave->channels || k <= wave->count - WINDOW || wave->count <= k + 2)
+        extend(wave, channel, time_s, k);
     /* Catmull-Rom: its slope is continuous, so the solver has no corners to slow down for. */
     const double u = position - (double)k, a = frame_at(wave, k - 1)[channel], b = frame_at(wave, k)[channel],
                  c = frame_at(wave, k + 1)[channel], d = frame_at(wave, k + 2)[channel];

@@ -90,12 +90,18 @@ class Samples(Divider):
 
 
 class Tasks(Benches):
-    LOSE = 'FILE *f = fopen("tries", "a"); fputc(*getenv("SLURM_JOB_ID"), f); long n = ftell(f); fclose(f);' \
-           'if (n <= lks_param(bench, "a")) { char line[99]; sprintf(line, "scancel %s_%s", getenv("SLURM_ARRAY_JOB_ID"),' \
-           'getenv("SLURM_ARRAY_TASK_ID")); if (system(line) == 0) pause(); } lks_expect(bench, "one", 1, 1);'
+    # It cancels its own task the first `a` times that it runs.
+    LOSE = """
+        FILE *f = fopen("tr" "ies", "a");
+        fputc('.', f);
+        const long tries = ftell(f);
+        fclose(f);
+        if (tries <= lks_param(bench, "a") && system("scancel ${SLURM_ARRAY_JOB_ID}_$SLURM_ARRAY_TASK_ID") == 0)
+            pause();
+        lks_expect(bench, "one", 1, 1);"""
 
     def test_a_lost_task_is_retried_and_then_reported(self):
-        self.plan(fragile=self.LOSE.replace('"tries"', '"tr" "ies"'), sound='lks_expect(bench, "one", 1, 1);')
+        self.plan(fragile=self.LOSE, sound='lks_expect(bench, "one", 1, 1);')
         self.lockstep("signoff", ".", "--slurm", "--no-cache")
         self.assertEqual(len((self.dir / "tries").read_text()), 2)
         run = self.lockstep("signoff", ".", "--slurm", "--set", "a=99", status=3)

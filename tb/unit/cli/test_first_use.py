@@ -38,7 +38,8 @@ class Install(Case):
     def test_completion(self):
         for line, expected in [("sig", "signoff"), ("sweep sta", "starter"), ("sweep starter fil", "filter"),
                                ("sweep starter --vary co", "code="), ("sweep starter --base", "--baseline")]:
-            script = f'. "$0"; COMP_WORDS=(lockstep {line}); COMP_CWORD={len(line.split())}; _lockstep; echo "${{COMPREPLY[@]}}"'
+            script = (f'. "$0"; COMP_WORDS=(lockstep {line}); COMP_CWORD={len(line.split())}; '
+                      '_lockstep; echo "${COMPREPLY[@]}"')
             self.assertEqual(
                 self.run_program("bash", "-c", script, ROOT / "scripts/completion.bash").stdout.strip(), expected)
 

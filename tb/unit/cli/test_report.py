@@ -11,7 +11,8 @@ from designs import Divider
 HOSTILE = "<img src=x onerror=alert(1)> & \"'</svg>]]>"
 
 # Loads the report at a given width, and writes what a reader would see into its own page.
-VIEWER = """<body style="margin:0"><iframe src="out/report.html" style="width:%dpx;height:900px;border:0"></iframe><pre></pre>
+VIEWER = """<body style="margin:0">
+<iframe src="out/report.html" style="width:%dpx;height:900px;border:0"></iframe><pre></pre>
 <script>onload = () => {
   const page = frames[0].document, top = id => page.getElementById(id).getBoundingClientRect().top;
   document.querySelector("pre").textContent = JSON.stringify({
