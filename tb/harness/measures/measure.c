@@ -137,13 +137,6 @@ json_t *measures_resolve(const char *kind, const json_t *entries, const field_sc
     return resolved;
 }
 
-bool measures_include(const task *t, const char *name) {
-    EACH (it, t->measures)
-        if (text_is(get_text(it.value, "measure"), name))
-            return true;
-    return false;
-}
-
 bool measures_need_bias(const task *t) {
     EACH (it, t->measures)
         if (!measure_named(get_text(it.value, "measure"))->kinds)

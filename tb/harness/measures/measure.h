@@ -35,8 +35,7 @@ typedef struct {
  * be taken is left out. */
 bool measures_take(analysis *a, const char *prefix, bool optional, lks_error *error);
 
-/* Whether the task has a measure of that name, or any that needs the operating point. */
-bool measures_include(const task *t, const char *measure);
+/* Whether the task has a measure of the operating point. */
 bool measures_need_bias(const task *t);
 
 typedef bool measure_function(reading *r);

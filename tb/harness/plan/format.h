@@ -7,7 +7,8 @@
 extern const field PLAN_FIELDS[], ANALOG_FIELDS[], DIGITAL_FIELDS[], C_FIELDS[], LIMIT_FIELDS[], PARAMETER_FIELDS[],
     SEED_FIELDS[], SAMPLE_FIELDS[];
 
-/* The tables of all keys that a kind of check takes, and of those among them that its jobs see. */
+/* The tables of all keys that a kind of check takes, first those that every kind has, led by `kind`; and of those
+ * among them that its jobs see. */
 const field *const *check_tables(const check_kind *kind);
 const field *const *setting_tables(const check_kind *kind);
 

@@ -5,8 +5,12 @@ static json_t *typed(const char *type) {
     return pool_json(json_pack("{ss}", "type", type));
 }
 
+static json_t *reference(const char *name) {
+    return pool_json(json_pack("{ss}", "$ref", pool_format("#/definitions/%s", name)));
+}
+
 static json_t *scalar(void) {
-    return pool_json(json_pack("{s[sss]}", "type", "string", "number", "boolean"));
+    return reference("value");
 }
 
 static json_t *either(json_t *first, json_t *second) {
@@ -19,7 +23,7 @@ static json_t *list_or_one(json_t *item) {
 
 /* Any key may be null, which removes it from an extended plan. For the same reason no key is required. */
 static json_t *or_null(json_t *schema) {
-    return either(schema, typed("null"));
+    return json_equal(schema, scalar()) ? schema : either(schema, typed("null"));
 }
 
 static json_t *map_of(json_t *item) {
@@ -27,10 +31,6 @@ static json_t *map_of(json_t *item) {
 }
 
 static json_t *section(const field *const *tables);
-
-static json_t *reference(const char *name) {
-    return pool_json(json_pack("{ss}", "$ref", pool_format("#/definitions/%s", name)));
-}
 
 static json_t *single(const field *f) {
     if (f->type == FIELD_OWN)
@@ -67,6 +67,7 @@ static json_t *section(const field *const *tables) {
 json_t *format_schema(void) {
     json_t *schema = section(TABLES(PLAN_FIELDS)), *definitions = object_at(schema, "definitions");
     put_text(schema, "$schema", "http://json-schema.org/draft-07/schema#");
+    put(definitions, "value", pool_json(json_pack("{s[ssss]}", "type", "string", "number", "boolean", "null")));
     put_text(schema, "title", "Lockstep plan");
     put(schema, "required", pool_json(json_pack("[s]", "format")));
     EACH (it, pool_json(json_pack("[sss]", "analog", "digital", "c"))) {
@@ -78,6 +79,12 @@ json_t *format_schema(void) {
         json_t *check = section(check_tables(*kind));
         put(get(check, "properties"), "kind",
             pool_json(json_pack("{ssss}", "const", (*kind)->name, "description", (*kind)->summary)));
+        /* The keys that every kind has are spelt out once. */
+        for (const field *f = check_tables(*kind)[0] + 1; f->key; f++) {
+            put(object_at(object_at(definitions, "checks"), "properties"), f->key,
+                get(get(check, "properties"), f->key));
+            put(get(check, "properties"), f->key, json_true());
+        }
         json_array_append(kinds, check);
         json_object_update(get(measures, "properties"), get(section(measure_tables(*kind)), "properties"));
     }
