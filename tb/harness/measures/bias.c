@@ -127,5 +127,8 @@ bool measure_meas(reading *r) {
     const char *name = pool_format("lks_meas%u", serial++), *text = pool_text(g_ascii_strdown(r->signal, -1));
     return needs_ngspice(r) && spice_is_plain(r->signal, r->error) && window_is_swept(r, text) &&
            spice_command(r->error, "setplot %s", a->plot) &&
-           spice_command(r->error, "meas %s %s %s", a->kind, name, text) && one_number(r, name);
+           spice_command(r->error, "meas %s %s %s", a->kind, name, text) &&
+           (has_text(spice_names(a->plot), name) ||
+            lks_raise(r->error, LKS_ERROR, "meas found nothing for '%s'", r->signal)) &&
+           one_number(r, name);
 }
