@@ -40,7 +40,8 @@ char *rtl_verilate(const char *folder, const json_t *digital, GPtrArray *words, 
 
 static const char *include_folder(lks_error *error) {
     char *root = process_run(NULL, WORDS("verilator", "--getenv", "VERILATOR_ROOT"), NULL, error);
-    return root ? pool_format("%s/include", g_strstrip(root)) : NULL;
+    const char *after_warnings = root ? strrchr(g_strstrip(root), '\n') : NULL;
+    return root ? pool_format("%s/include", after_warnings ? after_warnings + 1 : root) : NULL;
 }
 
 static GPtrArray *compiler_words(const char *include) {
