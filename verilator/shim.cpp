@@ -2,7 +2,12 @@
 // line of PORT(direction, member, "name", width, first word) for each port, and a design.inc of Verilator's output.
 #include "shim.h"
 
+#include "verilated.h"
+
+// Each evaluation ends with a call that collects the messages of other threads, and there are none.
+#define endOfEval(queue) debug()
 #include "design.inc"
+#undef endOfEval
 
 #include <algorithm>
 #include <cstdio>
@@ -93,7 +98,7 @@ rtl_state evaluate(void *handle, uint64_t *words) {
 }
 
 // Between its two halves only the clock changes.
-__attribute__((flatten)) rtl_state cycle(void *handle, uint64_t *words, size_t clock) {
+__attribute__((flatten)) rtl_state cycle(void *handle, uint64_t *words, size_t clock, const rtl_golden *golden) {
     const auto &instance = *static_cast<Instance *>(handle);
     Vtop &top = *instance.top;
     words[clock] = 0;
@@ -106,7 +111,15 @@ __attribute__((flatten)) rtl_state cycle(void *handle, uint64_t *words, size_t c
 #include "ports.inc"
 #undef PORT
     top.eval();
-    return report(instance, words);
+    const rtl_state state = report(instance, words);
+    if (state != RTL_RUNNING || !golden)
+        return state;
+    golden->step(golden->state);
+    uint64_t differences = 0;
+#pragma GCC unroll 16
+    for (size_t i = 0; i != OUTPUT_WORDS; i++)
+        differences |= words[i] ^ golden->predicted[i];
+    return differences ? RTL_DIFFERS : RTL_RUNNING;
 }
 
 void open_waves([[maybe_unused]] void *handle, [[maybe_unused]] const char *path) {

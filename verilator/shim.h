@@ -13,7 +13,13 @@ typedef struct {
     size_t first_word; /* outputs come first */
 } rtl_port;
 
-typedef enum { RTL_RUNNING, RTL_FINISHED, RTL_ASSERTED } rtl_state;
+typedef enum { RTL_RUNNING, RTL_FINISHED, RTL_ASSERTED, RTL_DIFFERS } rtl_state;
+
+typedef struct {
+    void (*step)(void *state);
+    void *state;
+    uint64_t *predicted; /* laid out like the outputs */
+} rtl_golden;
 
 typedef struct {
     const rtl_port *ports;
@@ -22,8 +28,9 @@ typedef struct {
     void *(*create)(uint64_t seed);
     /* Takes the inputs from `words`, settles the logic and puts the outputs there. */
     rtl_state (*evaluate)(void *top, uint64_t *words);
-    /* Two of those: with the clock at `words[clock]` low, and then high. */
-    rtl_state (*cycle)(void *top, uint64_t *words, size_t clock);
+    /* Two of those: with the clock at `words[clock]` low, and then high. A golden model, if given, then steps and
+     * is compared, which is quickest here, where the number of outputs is a constant. */
+    rtl_state (*cycle)(void *top, uint64_t *words, size_t clock, const rtl_golden *golden);
     /* Each of these does nothing unless the build has its feature. */
     void (*open_waves)(void *top, const char *path);
     void (*dump_waves)(void *top, uint64_t time_ps);

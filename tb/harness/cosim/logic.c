@@ -39,7 +39,7 @@ const uint64_t *lks_output(lks_bench *bench, const char *port) {
     if (bench->in_model)
         lks_stop(bench, LKS_BAD_INPUT,
                  "the golden model reads the output '%s', so it would only agree with the RTL", port);
-    return (bench->logic->top ? bench->logic->words : bench->logic->predicted) + found->first_word;
+    return (bench->logic->top ? bench->logic->words : bench->logic->golden.predicted) + found->first_word;
 }
 
 uint64_t *lks_prediction(lks_bench *bench, const char *port) {
@@ -48,7 +48,7 @@ uint64_t *lks_prediction(lks_bench *bench, const char *port) {
         lks_stop(bench, LKS_BAD_INPUT,
                  "only a golden model's start may call lks_prediction(); a bench uses lks_expect()");
     bench->logic->is_predicted[found - bench->logic->rtl->ports] = true;
-    return bench->logic->predicted + found->first_word;
+    return bench->logic->golden.predicted + found->first_word;
 }
 
 static const logic_clock *find_clock(lks_bench *bench, const char *name) {
@@ -72,7 +72,7 @@ double lks_next_rise(lks_bench *bench, const char *clock) {
 void lks_compare(lks_bench *bench, bool on) {
     logic_side *logic = side(bench);
     logic->comparing = on;
-    logic->in_lockstep = on && logic->plain && logic->top && logic->step;
+    logic->in_lockstep = on && logic->plain && logic->top && logic->golden.step;
 }
 
 bool lks_uses_rtl(const lks_bench *bench) {
@@ -104,10 +104,10 @@ static void start_model(lks_bench *bench, const char *name) {
     const lks_logic_model *model = library_find(bench, "logic_model", name);
     if (!model->start || !model->step)
         lks_stop(bench, LKS_BAD_INPUT, "the golden model '%s' needs both a start and a step", name);
-    logic->step = model->step;
-    logic->state = lks_alloc(bench, 1, model->state_size);
+    logic->golden.step = model->step;
+    logic->golden.state = lks_alloc(bench, 1, model->state_size);
     bench->in_model = true;
-    model->start(bench, logic->state);
+    model->start(bench, logic->golden.state);
     bench->in_model = false;
     for (size_t i = 0; i < logic->rtl->port_count; i++)
         if (logic->rtl->ports[i].output && !logic->is_predicted[i])
@@ -136,7 +136,7 @@ void logic_start(lks_bench *bench) {
                           .comparing = true,
                           .words = pool_alloc(rtl->words, sizeof(uint64_t)),
                           .masks = pool_alloc(rtl->words, sizeof(uint64_t)),
-                          .predicted = pool_alloc(rtl->output_words, sizeof(uint64_t)),
+                          .golden.predicted = pool_alloc(rtl->output_words, sizeof(uint64_t)),
                           .is_predicted = pool_alloc(rtl->port_count, sizeof(bool)),
                           .meet_every_edge = t->analog && text_is(get_text(t->settings, "meet"), "every_edge")};
     connect_plan(bench);
@@ -187,14 +187,14 @@ void logic_finish(lks_bench *bench) {
                  "the bench never ran the RTL; call lks_tick(), or give the check `digital: none`");
     if (!bench->options->digital)
         check_files_read(bench);
-    if (logic->step && logic->uncompared == logic->ticks)
+    if (logic->golden.step && logic->uncompared == logic->ticks)
         lks_stop(bench, LKS_ERROR,
                  "lks_compare() was off in every cycle, so nothing was compared with the golden model");
-    if (logic->step)
+    if (logic->golden.step)
         bench->compared += (logic->ticks - logic->uncompared) * (logic->rtl->output_words > 0);
     else
         task_note(bench->task, "%s has no golden model here, so only what the bench looks at is checked.", top);
-    if (logic->step && logic->uncompared)
+    if (logic->golden.step && logic->uncompared)
         task_note(bench->task, "%" PRIu64 " of %" PRIu64 " cycles were not compared with the golden model.",
                   logic->uncompared, logic->ticks);
     if (logic->vectors && (fflush(logic->vectors) != 0 || ferror(logic->vectors)))

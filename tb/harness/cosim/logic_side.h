@@ -17,9 +17,8 @@ typedef struct {
 struct logic_side {
     const rtl_library *rtl;
     void *top; /* NULL when the model stands in for the RTL */
-    uint64_t *words, *predicted, *masks;
-    void (*step)(void *state);
-    void *state;
+    uint64_t *words, *masks;
+    rtl_golden golden;
     bool *is_predicted;
     logic_clock *clocks;
     size_t clock_count, clock_word; /* the first clock's place in `words` */

@@ -53,11 +53,19 @@ static _Noreturn void mismatch(lks_bench *bench, size_t word) {
         port++;
     lks_stop(bench, LKS_FAIL,
              "mismatch on %s at cycle %" PRIu64 ": expected 0x%s (the golden model), actual 0x%s (the RTL)",
-             port->name, logic->ticks, hexadecimal(logic->predicted + port->first_word, port->width),
+             port->name, logic->ticks, hexadecimal(logic->golden.predicted + port->first_word, port->width),
              hexadecimal(logic->words + port->first_word, port->width));
 }
 
+static void compare(lks_bench *bench, const logic_side *logic) {
+    for (size_t i = 0; i < logic->rtl->output_words; i++)
+        if (logic->words[i] != logic->golden.predicted[i])
+            mismatch(bench, i);
+}
+
 static _Noreturn void halted(lks_bench *bench, rtl_state state) {
+    if (state == RTL_DIFFERS)
+        compare(bench, bench->logic);
     if (state == RTL_ASSERTED)
         lks_stop(bench, LKS_FAIL, "an assertion in the RTL failed at cycle %" PRIu64, bench->logic->ticks);
     lks_stop(bench, LKS_ERROR, "the RTL called $finish at cycle %" PRIu64 ", before the bench had ended",
@@ -114,12 +122,6 @@ static rtl_state general_cycle(lks_bench *bench) {
     return state;
 }
 
-static inline void compare(lks_bench *bench, const logic_side *logic) {
-    for (size_t i = 0; i < logic->rtl->output_words; i++)
-        if (logic->words[i] != logic->predicted[i])
-            mismatch(bench, i);
-}
-
 static __attribute__((noinline)) void general_tick(lks_bench *bench) {
     logic_side *logic = bench->logic;
     if (!logic)
@@ -127,15 +129,15 @@ static __attribute__((noinline)) void general_tick(lks_bench *bench) {
     logic->ticks++;
     const rtl_library *rtl = logic->rtl;
     const rtl_state state = !logic->plain ? general_cycle(bench)
-                            : logic->top  ? rtl->cycle(logic->top, logic->words, logic->clock_word)
+                            : logic->top  ? rtl->cycle(logic->top, logic->words, logic->clock_word, NULL)
                                           : RTL_RUNNING;
     if (state != RTL_RUNNING)
         halted(bench, state);
-    if (!logic->step)
+    if (!logic->golden.step)
         return;
     for (size_t i = rtl->output_words; !logic->top && i < rtl->words; i++)
         logic->words[i] &= logic->masks[i];
-    logic->step(logic->state);
+    logic->golden.step(logic->golden.state);
     logic->uncompared += !logic->comparing;
     if (logic->top && logic->comparing)
         compare(bench, logic);
@@ -149,9 +151,7 @@ void lks_tick(lks_bench *bench) {
         return;
     }
     logic->ticks++;
-    const rtl_state state = logic->rtl->cycle(logic->top, logic->words, logic->clock_word);
+    const rtl_state state = logic->rtl->cycle(logic->top, logic->words, logic->clock_word, &logic->golden);
     if (state != RTL_RUNNING)
         halted(bench, state);
-    logic->step(logic->state);
-    compare(bench, logic);
 }
