@@ -20,14 +20,20 @@ static const double PRIOR = 0.2, DRIFT = 1e-4;
 /* How much of the heart's estimated power lasts to the next hop, and how its weight falls at the ratio. */
 static const double MEMORY = 0.5, DISTRUST = 30;
 
+/* Bins are independent, so two neighbours go through the arithmetic side by side. */
+typedef double twin __attribute__((vector_size(2 * sizeof(double))));
 typedef struct {
-    double complex weights[TAPS], covariance[TAPS][TAPS];
-    double error_power;
+    twin re, im;
+} twins;
+
+typedef struct {
+    twins weights[TAPS], covariance[TAPS][TAPS];
+    twin error_power;
 } path;
 
 typedef struct {
     dsp_stft *chest, *reference, *synthesis;
-    size_t bins, newest;
+    size_t bins, newest; /* with a spare bin, if that makes them even */
     double ratio;
     double complex *spectra; /* rings of FRAMES for the chest and the reference, and then the output */
     path paths[];
@@ -43,8 +49,8 @@ static void destroy(void *opened) {
 }
 
 static void *create(const pcg_denoise_settings *settings, pcg_blocking *blocking) {
-    const size_t hop = dsp_stft_quick_hop(HOP_S * settings->rate_hz), bins = hop * OVERLAP / 2 + 1;
-    tracker *state = calloc(1, sizeof *state + bins * sizeof(path));
+    const size_t hop = dsp_stft_quick_hop(HOP_S * settings->rate_hz), bins = (hop * OVERLAP / 2 + 2) / 2 * 2;
+    tracker *state = calloc(1, sizeof *state + bins / 2 * sizeof(path));
     if (!state)
         return NULL;
     *state = (tracker){.chest = dsp_stft_create(hop, OVERLAP),
@@ -53,9 +59,9 @@ static void *create(const pcg_denoise_settings *settings, pcg_blocking *blocking
                        .bins = bins,
                        .ratio = settings->ratio,
                        .spectra = calloc((2 * FRAMES + 1) * bins, sizeof *state->spectra)};
-    for (size_t bin = 0; bin < bins; bin++)
+    for (size_t bin = 0; bin < bins; bin += 2)
         for (size_t i = 0; i < TAPS; i++)
-            state->paths[bin].covariance[i][i] = PRIOR;
+            state->paths[bin / 2].covariance[i][i].re += PRIOR;
     *blocking = (pcg_blocking){.block = hop, .delay = (OVERLAP - 1 + AHEAD + LATE) * hop};
     if (state->chest && state->reference && state->synthesis && state->spectra)
         return state;
@@ -67,58 +73,81 @@ static double complex *spectrum(const tracker *state, size_t channel, size_t age
     return state->spectra + (channel * FRAMES + (state->newest + FRAMES - age) % FRAMES) * state->bins;
 }
 
-/* C's own complex product also checks for infinities, which here would cost more than the arithmetic. */
-static inline double complex times(double complex a, double complex b) {
-    return __builtin_complex(creal(a) * creal(b) - cimag(a) * cimag(b), creal(a) * cimag(b) + cimag(a) * creal(b));
+static twins bins_at(const tracker *state, size_t channel, size_t age, size_t bin) {
+    const double complex *at = spectrum(state, channel, age) + bin;
+    return (twins){{creal(at[0]), creal(at[1])}, {cimag(at[0]), cimag(at[1])}};
 }
 
-/* What is left of the chest's bin, `age` frames ago, by the path as it is known now. */
-static double complex residue(const tracker *state, size_t bin, size_t age, double complex heard[TAPS]) {
-    double complex left = spectrum(state, 0, age + AHEAD)[bin];
+static twins times(twins a, twins b) {
+    return (twins){a.re * b.re - a.im * b.im, a.re * b.im + a.im * b.re};
+}
+
+static twins conjugate(twins a) {
+    return (twins){a.re, -a.im};
+}
+
+static twin power(twins a) {
+    return a.re * a.re + a.im * a.im;
+}
+
+static void add(twins *sum, twins a, twin scale) {
+    sum->re += a.re * scale;
+    sum->im += a.im * scale;
+}
+
+/* What is left of the chest's bins, `age` frames ago, by the path as it is known now. */
+static twins residue(const tracker *state, size_t bin, size_t age, twins heard[TAPS]) {
+    twins left = bins_at(state, 0, age + AHEAD, bin);
     for (size_t i = 0; i < TAPS; i++) {
-        heard[i] = spectrum(state, 1, age + i)[bin];
-        left -= times(state->paths[bin].weights[i], heard[i]);
+        heard[i] = bins_at(state, 1, age + i, bin);
+        add(&left, times(state->paths[bin / 2].weights[i], heard[i]), (twin){-1, -1});
     }
     return left;
 }
 
 static void learn(tracker *state, size_t bin) {
-    path *p = &state->paths[bin];
-    double complex heard[TAPS], spread[TAPS];
-    const double complex error = residue(state, bin, 0, heard);
-    const double chest_power = dsp_power(spectrum(state, 0, AHEAD)[bin]);
-    double doubt = 0, reference_power = 0;
+    path *p = &state->paths[bin / 2];
+    twins heard[TAPS], spread[TAPS] = {0};
+    const twins error = residue(state, bin, 0, heard);
+    twin doubt = {0}, reference_power = {0};
     for (size_t i = 0; i < TAPS; i++) {
-        p->covariance[i][i] += DRIFT * (PRIOR - creal(p->covariance[i][i]));
-        spread[i] = 0;
+        p->covariance[i][i].re += DRIFT * (PRIOR - p->covariance[i][i].re);
         for (size_t k = 0; k < TAPS; k++)
-            spread[i] += times(p->covariance[i][k], conj(heard[k]));
-        doubt += creal(times(heard[i], spread[i]));
-        reference_power += dsp_power(heard[i]) / TAPS;
+            add(&spread[i], times(p->covariance[i][k], conjugate(heard[k])), (twin){1, 1});
+        doubt += times(heard[i], spread[i]).re;
+        reference_power += power(heard[i]) / (double)TAPS;
     }
-    p->error_power = fmax(dsp_power(error), MEMORY * p->error_power + (1 - MEMORY) * dsp_power(error));
-    const double dominance = chest_power / (state->ratio * state->ratio * reference_power + 1e-100);
+    const twin now = power(error), lasting = MEMORY * p->error_power + (1 - MEMORY) * now;
+    twin dominance =
+        power(bins_at(state, 0, AHEAD, bin)) / (state->ratio * state->ratio * reference_power + 1e-100);
+    for (size_t side = 0; side < 2; side++) {
+        p->error_power[side] = now[side] > lasting[side] ? now[side] : lasting[side];
+        dominance[side] = dominance[side] < 1e6 ? dominance[side] : 1e6;
+    }
 
-    const double squared = dominance < 1e6 ? dominance * dominance : 1e12;
-    const double weight = 1 / (doubt + p->error_power * (1 + DISTRUST * squared * squared) + 1e-100);
+    const twin squared = dominance * dominance;
+    const twin weight = 1 / (doubt + p->error_power * (1 + DISTRUST * squared * squared) + 1e-100);
     for (size_t i = 0; i < TAPS; i++) {
-        p->weights[i] += times(spread[i], error) * weight;
+        add(&p->weights[i], times(spread[i], error), weight);
         for (size_t k = 0; k <= i; k++) { /* the covariance is Hermitian */
-            p->covariance[i][k] -= times(spread[i], conj(spread[k])) * weight;
-            p->covariance[k][i] = conj(p->covariance[i][k]);
+            add(&p->covariance[i][k], times(spread[i], conjugate(spread[k])), -weight);
+            p->covariance[k][i] = conjugate(p->covariance[i][k]);
         }
     }
 }
 
 static void process(void *opened, const double *chest, const double *reference, double *output) {
     tracker *state = opened;
-    double complex *cleaned = state->spectra + 2 * state->bins * FRAMES, heard[TAPS];
+    double complex *cleaned = state->spectra + 2 * state->bins * FRAMES;
     state->newest = (state->newest + 1) % FRAMES;
     dsp_stft_analyse(state->chest, chest, spectrum(state, 0, 0));
     dsp_stft_analyse(state->reference, reference, spectrum(state, 1, 0));
-    for (size_t bin = 0; bin < state->bins; bin++) {
+    for (size_t bin = 0; bin < state->bins; bin += 2) {
+        twins heard[TAPS];
         learn(state, bin);
-        cleaned[bin] = residue(state, bin, LATE, heard);
+        const twins left = residue(state, bin, LATE, heard);
+        for (size_t side = 0; side < 2; side++)
+            cleaned[bin + side] = left.re[side] + left.im[side] * I;
     }
     dsp_stft_synthesize(state->synthesis, cleaned, output);
 }

@@ -44,7 +44,7 @@ static void release(pcg_framer *framer) {
     const double value = framer->ring[slot % PCG_FRAMER_SLOTS];
     framer->held[slot % 2] = isnan(value) ? conceal(framer, slot) : value;
     if (!isnan(value))
-        framer->mean[slot % 2] += (value - framer->mean[slot % 2]) / fmin((double)number, 2000);
+        framer->mean[slot % 2] += (value - framer->mean[slot % 2]) / (double)(number < 2000 ? number : 2000);
     if (slot % 2)
         align(framer);
 }
@@ -68,7 +68,7 @@ static uint64_t step_after(const pcg_framer *framer, double earlier_s, int earli
                            const pcg_reception *reception) {
     const double words = (reception->start_s - earlier_s) / framer->word_s, step = round(words);
     const bool same = pcg_word_microphone(reception->word.data) == earlier_microphone;
-    if (step < 1 || step > LONGEST_TRUSTED_STEP || fabs(words - step) > TOLERANCE || same != (fmod(step, 2) == 0))
+    if (step < 1 || step > LONGEST_TRUSTED_STEP || fabs(words - step) > TOLERANCE || same != ((int)step % 2 == 0))
         return 0;
     return (uint64_t)step;
 }

@@ -41,10 +41,9 @@ double pcg_heart_true_rate_bpm(const pcg_heart_config *config, double from_s, do
 
 /* A burst that rises quickly to 1 and dies away by `length_s`, while its pitch falls by a third. */
 static double valve(double age_s, double length_s, double pitch_hz) {
-    const double along = age_s / length_s;
-    if (along <= 0 || along >= 1)
+    if (age_s <= 0 || age_s >= length_s)
         return 0;
-    const double rest = (1 - along) * (1 - along);
+    const double along = age_s / length_s, rest = (1 - along) * (1 - along);
     return 729.0 / 16 * along * along * rest * rest * sin(2 * DSP_PI * pitch_hz * age_s * (1 - along / 6));
 }
 
@@ -54,9 +53,8 @@ static double murmur(pcg_heart *heart, double time_s) {
     const double diastole = (time_s - beat->s2_s) / (0.7 * (beat->next_s1_s - beat->s2_s));
     const double strength = systole < 0   ? 0
                             : systole < 1 ? heart->config.systolic_murmur * 4 * systole * (1 - systole)
-                                          : heart->config.diastolic_murmur * fmax(0, 1 - diastole);
-    /* The band passes about 300 Hz of white noise, so this has an rms value near 1. */
-    const double peak = sqrt(3 * heart->config.rate_hz / 600);
+                                          : heart->config.diastolic_murmur * (diastole < 1 ? 1 - diastole : 0);
+    const double peak = heart->murmur_peak;
     return strength * dsp_biquad_step(&heart->murmur_band, dsp_random_between(&heart->random, -peak, peak));
 }
 
@@ -105,6 +103,8 @@ bool pcg_heart_start(pcg_heart *heart, const pcg_heart_config *config) {
                          .scale = 1,
                          .random = dsp_random_create(config->seed, "heart"),
                          .murmur_band = dsp_biquad_bandpass(200, 1, config->rate_hz),
+                         /* The band passes about 300 Hz of white noise, which leaves an rms value near 1. */
+                         .murmur_peak = sqrt(3 * config->rate_hz / 600),
                          .noise = pcg_noise_create(config->noise_kind, config->rate_hz, config->seed)};
     heart->s1_hz = dsp_random_between(&heart->random, 45, 75);
     heart->s2_hz = heart->s1_hz * dsp_random_between(&heart->random, 1.2, 1.7);

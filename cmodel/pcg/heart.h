@@ -34,6 +34,7 @@ typedef struct {
     double s1_hz, s2_hz, s2_strength, breath, scale, noise_v;
     dsp_random random;
     dsp_biquad murmur_band;
+    double murmur_peak;
     pcg_noise noise;
     pcg_room room;
 } pcg_heart;

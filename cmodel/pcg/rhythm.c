@@ -51,55 +51,71 @@ static double larger(double a, double b) {
     return a > b ? a : b;
 }
 
-/* The first lag whose total, less its cost, is highest and beats `*best`, which it raises; or 0. It keeps
- * four maxima, since a single one makes every comparison wait for the last. */
-static int best_before(const double *now, const double *costs, int shortest, int longest, double *best) {
-    double highest[4] = {*best, *best, *best, *best};
-    int lag = shortest;
-    for (; lag + 3 <= longest; lag += 4)
-        for (int k = 0; k < 4; k++)
-            highest[k] = larger(now[-lag - k] - costs[lag + k], highest[k]);
-    for (; lag <= longest; lag++)
-        highest[0] = larger(now[-lag] - costs[lag], highest[0]);
-    const double top = larger(larger(highest[0], highest[1]), larger(highest[2], highest[3]));
-    for (lag = shortest; top > *best && lag <= longest; lag++)
-        if (now[-lag] - costs[lag] == top) {
-            *best = top;
-            return lag;
-        }
-    return 0;
+/* The runs of beats at one period. */
+typedef struct {
+    double period_s;
+    int shortest, longest;       /* the intervals allowed, in steps */
+    double costs[LONGEST_STEPS]; /* of each */
+    /* The best total of a run whose last S1 is at each step, after LONGEST_STEPS steps at which none is */
+    double padded[LONGEST_STEPS + STEPS];
+} runs;
+
+/* A run may start anywhere in the first period, and earns the S2 of a cycle that began before the window. */
+static double opening(const search *s, double period_s, int step) {
+    if (step * STEP_S > 1.2 * period_s)
+        return -INFINITY;
+    const int before = step - (int)lround(period_s / STEP_S) + s->systole;
+    return before >= 0 ? larger(s->sound[before], 0) : 0;
 }
 
-/* Fills in the best total of a run whose last S1 is at each step, and the step of the S1 before that. */
-static void link_beats(const search *s, double period_s, double *totals, int *previous) {
-    const int shortest = (int)ceil(fmax(0.6 * period_s, s->systole * STEP_S + SHORTEST_DIASTOLE_S) / STEP_S - 1e-9);
-    const int longest = (int)(1.6 * period_s / STEP_S);
-    double costs[LONGEST_STEPS] = {0};
-    for (int lag = shortest; lag <= longest; lag++) /* the tails are heavy, for early beats and pauses */
-        costs[lag] = 3 * log1p(pow(log(lag * STEP_S / period_s) / INTERVAL_SPREAD, 2) / 5);
-    for (int step = 0; step < s->count; step++) {
-        /* A run may start anywhere in the first period, and earns the S2 of a cycle that began before the window.
-         */
-        const int before = step - (int)lround(period_s / STEP_S) + s->systole;
-        double best = step * STEP_S > 1.2 * period_s ? -INFINITY : before >= 0 ? fmax(0, s->sound[before]) : 0;
-        const int from = best_before(totals + step, costs, shortest, longest < step ? longest : step, &best);
-        totals[step] = best + s->beat[step];
-        previous[step] = from ? step - from : -1;
+static void link_beats(const search *s, runs *r) {
+    double *totals = r->padded + LONGEST_STEPS;
+    for (int step = -LONGEST_STEPS; step < 0; step++)
+        totals[step] = -INFINITY;
+    r->shortest = (int)ceil(fmax(0.6 * r->period_s, s->systole * STEP_S + SHORTEST_DIASTOLE_S) / STEP_S - 1e-9);
+    r->longest = (int)(1.6 * r->period_s / STEP_S);
+    for (int lag = r->shortest; lag <= r->longest; lag++) /* the tails are heavy, for early beats and pauses */
+        r->costs[lag] = 3 * log1p(pow(log(lag * STEP_S / r->period_s) / INTERVAL_SPREAD, 2) / 5);
+    /* Steps less than an interval apart do not depend on each other, so the compiler can take them side by side. */
+    for (int first = 0; first < s->count; first += r->shortest) {
+        const int count = s->count - first < r->shortest ? s->count - first : r->shortest;
+        double best[LONGEST_STEPS];
+        for (int k = 0; k < count; k++)
+            best[k] = opening(s, r->period_s, first + k);
+        for (int lag = r->shortest; lag <= r->longest; lag++)
+            for (int k = 0; k < count; k++)
+                best[k] = larger(best[k], totals[first + k - lag] - r->costs[lag]);
+        for (int k = 0; k < count; k++)
+            totals[first + k] = best[k] + s->beat[first + k];
     }
 }
 
+/* The S1 before this one in its best run, or -1. */
+static int beat_before(const search *s, const runs *r, int step) {
+    double best = opening(s, r->period_s, step);
+    int found = -1;
+    for (int lag = r->shortest; lag <= r->longest; lag++) {
+        const double total = r->padded[LONGEST_STEPS + step - lag] - r->costs[lag];
+        found = total > best ? step - lag : found;
+        best = larger(total, best);
+    }
+    return found;
+}
+
 static pcg_rhythm best_run(const search *s, double period_s) {
-    double totals[STEPS] = {0};
-    int previous[STEPS] = {0}, last = s->count > 0 ? s->count - 1 : 0;
-    link_beats(s, period_s, totals, previous);
+    runs r = {.period_s = period_s};
+    link_beats(s, &r);
+    const double *totals = r.padded + LONGEST_STEPS;
+    int backwards[PCG_MOST_CYCLES], last = s->count - 1;
     for (int step = last; step >= 0 && (s->count - step) * STEP_S <= 1.2 * period_s; step--)
         last = totals[step] > totals[last] ? step : last;
     pcg_rhythm run = {.score = totals[last]};
-    for (int step = last; step >= 0 && run.count < PCG_MOST_CYCLES; step = previous[step])
-        run.count++;
-    for (size_t i = run.count; i-- > 0; last = previous[last]) {
-        run.s1[i] = (size_t)last * STEP_FRAMES + STEP_FRAMES / 2;
-        run.s2[i] = (size_t)s->s2[last] * STEP_FRAMES + STEP_FRAMES / 2;
+    for (int step = last; step >= 0 && run.count < PCG_MOST_CYCLES; step = beat_before(s, &r, step))
+        backwards[run.count++] = step;
+    for (size_t i = 0; i < run.count; i++) {
+        const int step = backwards[run.count - 1 - i];
+        run.s1[i] = (size_t)step * STEP_FRAMES + STEP_FRAMES / 2;
+        run.s2[i] = (size_t)s->s2[step] * STEP_FRAMES + STEP_FRAMES / 2;
     }
     return run;
 }

@@ -16,19 +16,24 @@ void pcg_room_start(pcg_room *room, double rate_hz, uint64_t seed) {
     }
     for (size_t i = 1; i < PCG_ROOM_ARRIVALS; i++)
         room->gains[i] *= sqrt(0.25 / echo_power);
+    for (size_t i = 0; i < PCG_ROOM_ARRIVALS; i++) {
+        room->taps[i].delay = (size_t)room->delays[i];
+        room->taps[i].older = room->gains[i] * (room->delays[i] - floor(room->delays[i]));
+        room->taps[i].newer = room->gains[i] - room->taps[i].older;
+    }
     const double corner_hz = fmin(dsp_random_between(&room->random, 500, 900), 0.45 * rate_hz);
     room->chest_piece = dsp_biquad_lowpass(corner_hz, DSP_BUTTERWORTH_Q, rate_hz);
 }
 
 void pcg_room_step(pcg_room *room, double noise, double heard[2]) {
-    room->history[++room->position % PCG_ROOM_MEMORY] = noise;
-    double sum = 0;
+    room->history[++room->position % PCG_ROOM_MEMORY][1] = noise;
+    room->history[(room->position + 1) % PCG_ROOM_MEMORY][0] = noise;
+    double older = 0, newer = 0;
     for (size_t i = 0; i < PCG_ROOM_ARRIVALS; i++) {
-        const size_t whole = (size_t)room->delays[i];
-        const double part = room->delays[i] - (double)whole;
-        sum += room->gains[i] * ((1 - part) * room->history[(room->position - whole) % PCG_ROOM_MEMORY] +
-                                 part * room->history[(room->position - whole - 1) % PCG_ROOM_MEMORY]);
+        const double *pair = room->history[(room->position - room->taps[i].delay) % PCG_ROOM_MEMORY];
+        older += room->taps[i].older * pair[0];
+        newer += room->taps[i].newer * pair[1];
     }
-    heard[0] = dsp_biquad_step(&room->chest_piece, sum) + dsp_random_between(&room->random, -HISS, HISS);
+    heard[0] = dsp_biquad_step(&room->chest_piece, older + newer) + dsp_random_between(&room->random, -HISS, HISS);
     heard[1] = noise + dsp_random_between(&room->random, -HISS, HISS);
 }

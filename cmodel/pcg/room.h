@@ -19,9 +19,13 @@ enum { PCG_ROOM_ARRIVALS = 13, PCG_ROOM_MEMORY = 4096 };
 
 typedef struct {
     double delays[PCG_ROOM_ARRIVALS], gains[PCG_ROOM_ARRIVALS]; /* delays are in samples */
+    struct {
+        size_t delay;
+        double older, newer;
+    } taps[PCG_ROOM_ARRIVALS]; /* each arrival, shared between the two samples that it falls between */
     dsp_biquad chest_piece;
     dsp_random random;
-    double history[PCG_ROOM_MEMORY];
+    double history[PCG_ROOM_MEMORY][2]; /* each sample, after the one before it */
     size_t position;
 } pcg_room;
 

@@ -37,7 +37,14 @@ static double *frame_at(const lks_wave *wave, int64_t index) {
     return wave->frames + (size_t)index % WINDOW * wave->channels;
 }
 
-static __attribute__((noinline)) void extend(lks_wave *wave, size_t channel, double time_s, int64_t k) {
+/* Catmull-Rom: its slope is continuous, so the solver has no corners to slow down for. */
+static inline double between(const lks_wave *wave, size_t channel, int64_t k, double u) {
+    const double a = frame_at(wave, k - 1)[channel], b = frame_at(wave, k)[channel],
+                 c = frame_at(wave, k + 1)[channel], d = frame_at(wave, k + 2)[channel];
+    return b + 0.5 * u * (c - a + u * (2 * a - 5 * b + 4 * c - d + u * (3 * (b - c) + d - a)));
+}
+
+static __attribute__((noinline)) double extend(lks_wave *wave, size_t channel, double time_s, int64_t k, double u) {
     if (channel >= wave->channels || k <= wave->count - WINDOW)
         lks_stop(wave->bench, LKS_BAD_INPUT,
                  "channel %zu at %g s is outside a wave of %zu channels that has been read to %g s; "
@@ -48,17 +55,15 @@ static __attribute__((noinline)) void extend(lks_wave *wave, size_t channel, dou
         if (wave->count == 0) /* the frame before the first is the same */
             memcpy(frame_at(wave, -1), frame_at(wave, 0), wave->channels * sizeof *wave->frames);
     }
+    return between(wave, channel, k, u);
 }
 
 double lks_wave_at(lks_wave *wave, size_t channel, double time_s) {
     const double position = time_s > 0 ? time_s * wave->rate_hz : 0;
     const int64_t k = position < 1e15 ? (int64_t)position : -WINDOW - 1;
     if (channel >= wave->channels || k <= wave->count - WINDOW || wave->count <= k + 2)
-        extend(wave, channel, time_s, k);
-    /* Catmull-Rom: its slope is continuous, so the solver has no corners to slow down for. */
-    const double u = position - (double)k, a = frame_at(wave, k - 1)[channel], b = frame_at(wave, k)[channel],
-                 c = frame_at(wave, k + 1)[channel], d = frame_at(wave, k + 2)[channel];
-    return b + 0.5 * u * (c - a + u * (2 * a - 5 * b + 4 * c - d + u * (3 * (b - c) + d - a)));
+        return extend(wave, channel, time_s, k, position - (double)k);
+    return between(wave, channel, k, position - (double)k);
 }
 
 const char *lks_input_path(lks_bench *bench) {
