@@ -7,7 +7,7 @@ import subprocess
 import time
 import wave
 from array import array
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Callable
 
@@ -32,7 +32,7 @@ def execute(*command: object, folder: Path = ROOT) -> Timed:
         _, process.returncode, usage = os.wait4(process.pid, 0)
     if process.returncode != 0:
         raise RuntimeError(f"{' '.join(map(str, command))} failed:\n{text}")
-    return Timed(time.perf_counter() - started, usage.ru_utime + usage.ru_stime, usage.ru_maxrss, text)
+    return Timed(time.perf_counter() - started, usage.ru_utime + usage.ru_stime, 0, text)
 
 
 def race(*sides: Callable[[], Timed]) -> list[Timed]:
@@ -52,7 +52,9 @@ class Job:
             execute(*self.command, *warm_up)
 
     def __call__(self) -> Timed:
-        return execute(*self.command)
+        """GNU time starts it, since a child of Python would count Python's memory in its peak."""
+        run = execute("time", "--format", "%M", *self.command)
+        return replace(run, peak_kb=float(run.text.split()[-1]))
 
     def metric(self, name: str) -> float:
         return float(json.loads((self.out / "result.json").read_text())["metrics"][name])
