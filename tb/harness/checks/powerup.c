@@ -3,6 +3,7 @@
 #include "tb/harness/base/process.h"
 #include "tb/harness/checks/kind.h"
 #include "tb/harness/flow/rerun.h"
+#include "tb/harness/flow/tables.h"
 #include "verilator/rtl.h"
 
 enum { DEFAULT_STARTS = 4, DEFAULT_CYCLES = 5000 };
@@ -105,11 +106,12 @@ static bool replay_in_four_states(task *t, const json_t *description, const char
                                   lks_error *error) {
     const json_t *digital = get(description, "digital");
     char **lines = rerun_vectors(t, description, folder, get_count(t->settings, "cycles", DEFAULT_CYCLES), error);
-    if (!lines || !file_write(path_in(folder, "rows"), pool_text(g_strjoinv("\n", lines + 1)), error) ||
+    const char *below = lines ? tables_copy(folder, digital, error) : NULL;
+    if (!below || !file_write(path_in(path_in(folder, below), "rows"), pool_text(g_strjoinv("\n", lines + 1)), error) ||
         !write_testbench(path_in(folder, "replay.sv"), digital, lines[0], error) ||
         !compile(folder, digital, error))
         return false;
-    const char *output = process_run(folder, WORDS("vvp", "-n", "replay.vvp"), NULL, error);
+    const char *output = process_run(path_in(folder, below), WORDS("vvp", "-n", path_in(folder, "replay.vvp")), NULL, error);
     if (!output)
         return false;
     const char *said = strstr(output, "lockstep: "),

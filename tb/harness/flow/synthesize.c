@@ -32,7 +32,7 @@ static const char MAP[] = "opt -nodffe -nosdff\n"
                           "dfflibmap -liberty cells.lib\n"
                           "dfflegalize -cell $_DLATCH_P_ 01 t:$_DLATCH*\n"
                           "abc -liberty cells.lib -script +strash;dc2;dch;amap,-m;topo\n"
-                          "techmap -map cells.v\n"
+                          "techmap -map lockstep_cells.v\n"
                           "opt_clean\n"
                           "write_json mapped.json\n";
 
@@ -109,7 +109,7 @@ static const char *mapping_commands(const char *folder, const json_t *key, const
                    ? pool_format(READ_NETLIST, get_text(get(key, "digital"), "top"))
                    : NULL;
     }
-    return file_write(path_in(folder, "cells.v"), pool_format("%s%s", latch_map(library), buffer_map(library)),
+    return file_write(path_in(folder, "lockstep_cells.v"), pool_format("%s%s", latch_map(library), buffer_map(library)),
                       error)
                ? MAP
                : NULL;

@@ -1,6 +1,7 @@
 #include "tb/harness/flow/yosys.h"
 
 #include "tb/harness/base/tools.h"
+#include "tb/harness/flow/tables.h"
 #include "tb/harness/plan/inputs.h"
 #include "verilator/rtl.h"
 
@@ -15,7 +16,7 @@ const char YOSYS_GATES[] = "techmap\n"
                            "dffunmap\n"
                            "opt_clean\n";
 
-static const char LINK_NAME[] = "\\b(?:[sp]\\d+\\.sv|given/netlist\\.v|i[sp]?\\d+(?=/))";
+static const char LINK_NAME[] = "\\b(?:(?:below/)*[sp]\\d+\\.sv|given/netlist\\.v|i[sp]?\\d+(?=/))";
 
 bool scripts_complete(json_t *settings, const json_t *digital, lks_error *error) {
     (void)digital;
@@ -30,6 +31,7 @@ json_t *yosys_key(const json_t *digital, lks_error *error) {
     for (const char *const *name = WORDS("top", "sources", "include", "defines", "parameters", "files"); *name;
          name++)
         put(design, *name, get(digital, *name));
+    put(key, "tables", tables_of(digital));
     put_text(key, "yosys", tool_identity("yosys", error));
     return get(key, "yosys") ? key : NULL;
 }
@@ -47,14 +49,14 @@ static bool write_defines(const char *folder, const json_t *defines, lks_error *
         g_string_append_printf(text, "`define %s %s\n", it.key,
                                g_strdelimit(pool_format("%s", json_string_value(it.value)), "\r\n", ' '));
     }
-    return file_write(path_in(folder, "defines.vh"), text->str, error);
+    return file_write(path_in(folder, "lockstep_defines.vh"), text->str, error);
 }
 
 /* A link's folder is not its file's, so that goes at the end of the search path, where Verilator has it too. */
-static bool add_files(GString *script, const char *folder, const char *command, const char *prefix,
+static bool add_files(GString *script, const char *folder, const char *command, const char *below, const char *prefix,
                       const json_t *paths, lks_error *error) {
     EACH (it, paths) {
-        const char *path = json_string_value(it.value), *name = pool_format("%s%zu.sv", prefix, it.index);
+        const char *path = json_string_value(it.value), *name = pool_format("%s%s%zu.sv", below, prefix, it.index);
         const char *beside = pool_format("i%s%zu", prefix, it.index);
         if (!link_as(folder, name, path, error) || !link_as(folder, beside, path_folder(path), error))
             return false;
@@ -74,16 +76,7 @@ static bool write_instance(const char *folder, const char *top, const json_t *pa
                                rtl_parameter_text(json_number_value(it.value)));
     }
     g_string_append_printf(text, "%s u_top ();\nendmodule\n", json_object_size(parameters) ? ")" : "");
-    return is_identifier(top, error) && file_write(path_in(folder, "instance.sv"), text->str, error);
-}
-
-/* $readmemh looks in the working folder. */
-static bool link_tables(const char *folder, const json_t *files, lks_error *error) {
-    EACH (it, files)
-        if (g_regex_match_simple("\\.(hex|mem|dat|bin)$", it.key, G_REGEX_RAW, 0) &&
-            !is_file(path_in(folder, path_name(it.key))) && !link_as(folder, path_name(it.key), it.key, error))
-            return false;
-    return true;
+    return is_identifier(top, error) && file_write(path_in(folder, "lockstep_instance.sv"), text->str, error);
 }
 
 char *yosys_read(const char *folder, const json_t *digital, const json_t *properties, const char *top,
@@ -95,12 +88,13 @@ char *yosys_read(const char *folder, const json_t *digital, const json_t *proper
             return NULL;
         g_string_append_printf(command, " -Ii%zu", it.index);
     }
-    g_string_append_printf(script, "%s defines.vh instance.sv\n", command->str);
-    if (!write_instance(folder, top, get(digital, "parameters"), error) ||
+    /* An `include looks in the working folder first, so no file there may have a name that a design would use. */
+    g_string_append_printf(script, "%s lockstep_defines.vh lockstep_instance.sv\n", command->str);
+    const char *below = tables_copy(folder, digital, error);
+    if (!below || !write_instance(folder, top, get(digital, "parameters"), error) ||
         !write_defines(folder, get(digital, "defines"), error) ||
-        !link_tables(folder, get(digital, "files"), error) ||
-        !add_files(script, folder, command->str, "s", get(digital, "sources"), error) ||
-        !add_files(script, folder, command->str, "p", properties, error))
+        !add_files(script, folder, command->str, below, "s", get(digital, "sources"), error) ||
+        !add_files(script, folder, command->str, "", "p", properties, error))
         return NULL;
     /* The attribute is renamed because flattening would mix the instances' places into it. */
     g_string_append_printf(script,

@@ -80,6 +80,11 @@ class Formal(CounterCase):
             self.write(f"{FOLDER}/head ers/limit.svh", f"`define LIMIT {limit}\n")
             self.prove('`include "limit.svh"\n      assert (count < `LIMIT);', status)
 
+    def test_an_included_file_may_be_named_defines(self):
+        self.write(f"{FOLDER}/defines.vh", "`define WRONG\n")
+        rtl = '`include "defines.vh"\nmodule other (input a_i);\n`ifdef WRONG\nalways_comb assert (a_i);\n`endif\nendmodule'
+        self.check_other(rtl, {"kind": "formal", "engine": "pdr"}, 1)
+
     def test_a_time_out_is_an_error(self):
         rtl = """
             module other (input logic clk_i, output logic [39:0] count = 0);

@@ -32,6 +32,20 @@ class Synthesis(CounterCase):
             rtl = f"module other (input logic a, input logic b, output logic y); {body} endmodule"
             self.assertIn(cause, self.check_other(rtl, {"kind": "synthesis"}, 1).text)
 
+    def test_tables_are_read_from_the_plans_folder(self):
+        self.write(f"{FOLDER}/roms/rom.hex", "0 0")
+        self.write("roms/rom.hex", "0 1")
+        rtl = """
+            module other (input logic clk_i, input logic d_i, output logic q_o);
+              logic zeros[2], same[2];
+              initial begin $readmemh("roms/rom.hex", zeros); $readmemh("../roms/rom.hex", same); end
+              always_ff @(posedge clk_i) q_o <= same[d_i] && !zeros[d_i];
+            endmodule
+        """
+        self.write(f"{FOLDER}/given.v", "module other (input clk_i, input d_i, output q_o);"
+                                        "DFFPOSX1 f (.CLK(clk_i), .D(d_i), .Q(q_o)); endmodule")
+        self.check_other(rtl, {"kind": "equivalence", "netlist": "given.v"})
+
     def test_a_latch_can_be_meant(self):
         rtl = "module other (input logic a, input logic b, output logic y); always_latch if (a) y = b; endmodule"
         self.check_other(rtl, {"kind": "synthesis", "latches": ["y"]})
