@@ -1,6 +1,7 @@
 #include "tb/harness/flow/yosys.h"
 
 #include "tb/harness/base/tools.h"
+#include "tb/harness/flow/resets.h"
 #include "tb/harness/flow/tables.h"
 #include "tb/harness/plan/inputs.h"
 #include "verilator/rtl.h"
@@ -15,6 +16,30 @@ const char YOSYS_CHECK[] = "design -push-copy\n"
 const char YOSYS_GATES[] = "techmap\n"
                            "dffunmap\n"
                            "opt_clean\n";
+
+/* The attribute is renamed because flattening would mix the instances' places into it. */
+static const char FLATTEN[] = "attrmap -rename src place\n"
+                              "setattr -unset keep_hierarchy\n"
+                              "setattr -mod -unset keep_hierarchy\n"
+                              "tee -q -o modules.txt ls\n"
+                              "flatten\n";
+
+static const char FIND_RESETS[] = "proc_clean\n"
+                                  "proc_rmdead\n"
+                                  "proc_prune\n"
+                                  "proc_init\n"
+                                  "proc_arst\n"
+                                  "write_rtlil written.il\n"
+                                  "proc -norom -noopt\n";
+
+/* Yosys lets a constant win over a net's other drivers, and `check` does not count it unless it is a cell. */
+static const char COUNT_DRIVERS[] = "read_verilog -lib <<END\n"
+                                    "module lockstep_constant (output Y); endmodule\n"
+                                    "END\n"
+                                    "hilomap -hicell lockstep_constant Y -locell lockstep_constant Y\n"
+                                    "opt_clean\n"
+                                    "check\n"
+                                    "write_json written.json\n";
 
 static const char LINK_NAME[] = "\\b(?:(?:below/)*[sp]\\d+\\.sv|given/netlist\\.v|i[sp]?\\d+(?=/))";
 
@@ -79,10 +104,10 @@ static bool write_instance(const char *folder, const char *top, const json_t *pa
     return is_identifier(top, error) && file_write(path_in(folder, "lockstep_instance.sv"), text->str, error);
 }
 
-char *yosys_read(const char *folder, const json_t *digital, const json_t *properties, const char *top,
+static char *read_hierarchy(const char *folder, const json_t *digital, const json_t *properties, const char *top,
                  lks_error *error) {
     GString *script = pool_string(), *command = pool_string();
-    g_string_append_printf(command, "read_verilog -sv -defer%s", properties ? " -formal" : "");
+    g_string_append_printf(command, "read_verilog -sv -defer -ppdump%s", properties ? " -formal" : "");
     EACH (it, get(digital, "include")) {
         if (!link_as(folder, pool_format("i%zu", it.index), json_string_value(it.value), error))
             return NULL;
@@ -96,18 +121,13 @@ char *yosys_read(const char *folder, const json_t *digital, const json_t *proper
         !add_files(script, folder, command->str, below, "s", get(digital, "sources"), error) ||
         !add_files(script, folder, command->str, "", "p", properties, error))
         return NULL;
-    /* The attribute is renamed because flattening would mix the instances' places into it. */
+    /* A simulator takes the first arm of a `case` that matches, whatever parallel_case promises. */
     g_string_append_printf(script,
                            "hierarchy -simcheck -top lockstep_instance\n"
                            "delete lockstep_instance\n"
                            "hierarchy -auto-top\n"
                            "rename -top %s\n"
-                           "proc -norom\n"
-                           "attrmap -rename src place\n"
-                           "setattr -unset keep_hierarchy\n"
-                           "setattr -mod -unset keep_hierarchy\n"
-                           "tee -q -o modules.txt ls\n"
-                           "flatten\n",
+                           "attrmap -remove parallel_case\n",
                            top);
     return script->str;
 }
@@ -131,10 +151,10 @@ static char *problems_in(const char *output) {
     return joined(problems, "\n");
 }
 
-bool yosys_run(const char *folder, const char *script, lks_error *error) {
+static bool run_script(const char *folder, const char *script, const char *log, lks_error *error) {
     int status = 0;
     const char *output = file_write(path_in(folder, "script.ys"), script, error)
-                             ? process_run(folder, WORDS("yosys", "-q", "-s", "script.ys"), &status, error)
+                             ? process_run(folder, WORDS("yosys", "-q", "-s", "script.ys", log ? "-l" : NULL, log), &status, error)
                              : NULL;
     if (!output || status == 0)
         return output != NULL;
@@ -146,6 +166,34 @@ bool yosys_run(const char *folder, const char *script, lks_error *error) {
         "^\\S+:\\d+\\S* ERROR|ERROR: .*(Module|include file|parameter|defparam)", cause, G_REGEX_RAW, 0);
     return lks_raise(error, in_source ? LKS_BAD_INPUT : LKS_ERROR, "Yosys stopped:\n%s",
                      with_real_names(folder, cause));
+}
+
+bool yosys_run(const char *folder, const char *script, lks_error *error) {
+    return run_script(folder, script, NULL, error);
+}
+
+static bool has_single_drivers(const char *folder, lks_error *error) {
+    const char *log = file_read(path_in(folder, "written.log"), error);
+    const char *conflict = log ? strstr(log, "\nWarning: multiple conflicting drivers") : NULL;
+    if (!conflict)
+        return log != NULL;
+    conflict += strlen("\nWarning: ");
+    return lks_raise(error, LKS_FAIL, "the design has %s",
+                     with_real_names(folder, pool_format("%.*s", (int)strcspn(conflict, "\n") - 1, conflict)));
+}
+
+char *yosys_read(const char *folder, const json_t *digital, const json_t *properties, const char *top,
+                 lks_error *error) {
+    const char *read = read_hierarchy(folder, digital, properties, top, error);
+    if (!read ||
+        !run_script(folder, pool_format("%s%s%s%s", read, FIND_RESETS, FLATTEN, COUNT_DRIVERS), "written.log", error) ||
+        !has_single_drivers(folder, error))
+        return NULL;
+    const char *written = file_read(path_in(folder, "written.il"), error);
+    const char *ranked = written ? resets_ranked(written) : NULL;
+    if (!written || (ranked && !file_write(path_in(folder, "ranked.il"), ranked, error)))
+        return NULL;
+    return pool_format("%sproc -norom\n%s", ranked ? "read_rtlil ranked.il\n" : read, FLATTEN);
 }
 
 json_t *yosys_module(const char *folder, const char *name, lks_error *error) {

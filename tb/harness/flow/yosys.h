@@ -14,7 +14,11 @@ bool scripts_complete(json_t *settings, const json_t *digital, lks_error *error)
 json_t *yosys_key(const json_t *digital, lks_error *error);
 
 /* Commands that read and flatten the design under `top`. With `properties`, a list of further files that are
- * linked as p0.sv, p1.sv..., it is read for proof. */
+ * linked as p0.sv, p1.sv..., it is read for proof.
+ *
+ * It first reads the design as written, with nothing optimised, and leaves in `folder`: written.log, which holds
+ * the preprocessed text and the warnings; written.il, the modules; and written.json, the flattened design with
+ * cells for its 0s and 1s. A net with several drivers is LKS_FAIL. */
 char *yosys_read(const char *folder, const json_t *digital, const json_t *properties, const char *top,
                  lks_error *error);
 

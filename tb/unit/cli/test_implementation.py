@@ -27,6 +27,7 @@ class Synthesis(CounterCase):
                             ("wire c = y & a; assign y = c | b;", "loop"),
                             ("wire c; assign y = a & c;", "no driver"),
                             ("assign y = a & b; assign y = a ^ b;", "conflicting drivers"),
+                            ("wire c = 0; assign c = a ^ b; assign y = c & a;", "conflicting drivers"),
                             ("initial y = 1; always_ff @(posedge a) y <= b;", "initial value"),
                             ("assign y = a ? b : 1'bz;", "no cell")]:
             rtl = f"module other (input logic a, input logic b, output logic y); {body} endmodule"
@@ -82,6 +83,30 @@ class Netlist(CounterCase):
                              ("DFFSR f (.CLK(clk_i), .D(d_i), .R(d_i), .S(1'b1), .Q(q_o));", "the reset of"),
                              ("BUFX2 b (.A(d_i), .Y(q_o));", "the output q_o")]:
             self.assertIn(cause, self.given(cells, 1).text)
+
+    def test_a_set_that_comes_first_wins_over_a_reset(self):
+        rtl = """
+            module other (input logic clk_i, input logic set_i, input logic rst_ni, output logic q_o);
+              always_ff @(posedge clk_i or negedge rst_ni or posedge set_i)
+                if (set_i) q_o <= 1; else if (!rst_ni) q_o <= 0; else q_o <= set_i;
+            endmodule
+        """
+        self.write(f"{FOLDER}/given.v", """
+            module other (input clk_i, input set_i, input rst_ni, output q_o);
+              wire s, r;
+              INVX1 i (.A(set_i), .Y(s));
+              OR2X1 o (.A(rst_ni), .B(set_i), .Y(r));
+              DFFSR f (.CLK(clk_i), .D(set_i), .R(r), .S(s), .Q(q_o));
+            endmodule
+        """)
+        self.check_other(rtl, {"kind": "equivalence", "netlist": "given.v"})
+
+    def test_the_first_arm_of_a_parallel_case_wins(self):
+        rtl = FLOP.replace("q_o <= d_i;", "(* parallel_case *) case (1'b1) !d_i: q_o <= 0; q_o: q_o <= 1; "
+                                          "default: q_o <= 1; endcase")
+        self.write(f"{FOLDER}/given.v", "module other (input clk_i, input d_i, output q_o);"
+                                        "DFFPOSX1 f (.CLK(clk_i), .D(d_i), .Q(q_o)); endmodule")
+        self.check_other(rtl, {"kind": "equivalence", "netlist": "given.v"})
 
     def test_a_wrong_gate_fails_on_the_benches_and_in_the_proof(self):
         netlist = self.output(self.check({"kind": "synthesis"}), "netlist.v").read_text()
