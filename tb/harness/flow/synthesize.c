@@ -3,6 +3,7 @@
 #include "tb/harness/base/store.h"
 #include "tb/harness/flow/liberty.h"
 #include "tb/harness/flow/netlist.h"
+#include "tb/harness/flow/source.h"
 #include "tb/harness/flow/yosys.h"
 #include "tb/harness/plan/inputs.h"
 
@@ -109,10 +110,50 @@ static const char *mapping_commands(const char *folder, const json_t *key, const
                    ? pool_format(READ_NETLIST, get_text(get(key, "digital"), "top"))
                    : NULL;
     }
-    return file_write(path_in(folder, "lockstep_cells.v"), pool_format("%s%s", latch_map(library), buffer_map(library)),
-                      error)
+    return file_write(path_in(folder, "lockstep_cells.v"),
+                      pool_format("%s%s", latch_map(library), buffer_map(library)), error)
                ? MAP
                : NULL;
+}
+
+static bool has_level(const json_t *bits, const char *levels) {
+    EACH (bit, bits)
+        if (json_is_string(bit.value) && strpbrk(json_string_value(bit.value), levels))
+            return true;
+    return false;
+}
+
+/* The first port or cell that is tied to one of these levels, or NULL. */
+static const char *tied_to(const char *folder, const json_t *module, const char *levels) {
+    EACH (port, get(module, "ports"))
+        if (has_level(get(port.value, "bits"), levels))
+            return pool_format("the port %s", port.key);
+    EACH (cell, get(module, "cells"))
+        EACH (pin, get(cell.value, "connections")) {
+            const char *path = NULL;
+            size_t line = 0;
+            if (has_level(pin.value, levels))
+                return yosys_place(folder, cell.value, &path, &line) ? source_place(path, line)
+                                                                     : "a gate primitive";
+        }
+    return NULL;
+}
+
+/* Yosys would make a 0 of any `z` that it does not recognise as a driver. */
+static bool rtl_is_driven(const char *folder, lks_error *error) {
+    const json_t *module = yosys_module(folder, "written.json", error);
+    const char *place = tied_to(folder, module, "z");
+    return module && (!place || lks_raise(error, LKS_FAIL, "the design has a three-state driver, at %s", place));
+}
+
+/* Yosys reads a three-state cell as one that always drives. */
+static bool netlist_is_driven(const char *folder, const json_t *module, const json_t *library, lks_error *error) {
+    EACH (cell, get(module, "cells"))
+        EACH (pin, get(cell.value, "connections"))
+            if (get(liberty_pin(library, get_text(cell.value, "type"), pin.key), "three_state"))
+                return lks_raise(error, LKS_FAIL, "the netlist has a three-state driver, %s", cell.key);
+    const char *place = tied_to(folder, module, "xz");
+    return !place || lks_raise(error, LKS_FAIL, "the netlist has an x or a z in place of a driver, at %s", place);
 }
 
 static bool build(const char *folder, const json_t *key, lks_error *error) {
@@ -121,11 +162,13 @@ static bool build(const char *folder, const json_t *key, lks_error *error) {
     if (library && !liberty_buffer(library, false))
         return lks_raise(error, LKS_BAD_INPUT, "%s has no buffer", path_shown(get_text(key, "liberty")));
     const char *read = library ? yosys_read(folder, digital, NULL, top, error) : NULL;
-    const char *map = read ? mapping_commands(folder, key, library, error) : NULL;
+    const char *map = read && rtl_is_driven(folder, error) ? mapping_commands(folder, key, library, error) : NULL;
     if (!map || !link_as(folder, "cells.lib", get_text(key, "liberty"), error) ||
         !yosys_run(folder, pool_format("%s%s%s%s", read, YOSYS_CHECK, SETTLE, map), error))
         return false;
     const json_t *module = yosys_module(folder, "mapped.json", error);
+    if (module && get(key, "netlist") && !netlist_is_driven(folder, module, library, error))
+        return false;
     const json_t *netlist = module ? netlist_from(module, top, library, !get(key, "netlist"), error) : NULL;
     return netlist && file_write_json(path_in(folder, "netlist.json"), netlist, error) &&
            file_write(path_in(folder, "netlist.v"), netlist_verilog(netlist), error) &&

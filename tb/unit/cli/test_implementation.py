@@ -29,7 +29,8 @@ class Synthesis(CounterCase):
                             ("assign y = a & b; assign y = a ^ b;", "conflicting drivers"),
                             ("wire c = 0; assign c = a ^ b; assign y = c & a;", "conflicting drivers"),
                             ("initial y = 1; always_ff @(posedge a) y <= b;", "initial value"),
-                            ("assign y = a ? b : 1'bz;", "no cell")]:
+                            ("assign y = 1'bz;", "three-state"),
+                            ("assign y = ^(a ? {b, 1'bz} : {a, b});", "three-state")]:
             rtl = f"module other (input logic a, input logic b, output logic y); {body} endmodule"
             self.assertIn(cause, self.check_other(rtl, {"kind": "synthesis"}, 1).text)
 
@@ -81,6 +82,8 @@ class Netlist(CounterCase):
                              ("wire n; INVX1 i (.A(d_i), .Y(n)); DFFPOSX1 f (.CLK(clk_i), .D(n), .Q(q_o));",
                               "the data of"),
                              ("DFFSR f (.CLK(clk_i), .D(d_i), .R(d_i), .S(1'b1), .Q(q_o));", "the reset of"),
+                             ("DFFSR f (.CLK(clk_i), .D(d_i), .R(1'b1), .S(1'bz), .Q(q_o));", "x or a z"),
+                             ("TBUFX1 b (.A(d_i), .EN(clk_i), .Y(q_o));", "three-state"),
                              ("BUFX2 b (.A(d_i), .Y(q_o));", "the output q_o")]:
             self.assertIn(cause, self.given(cells, 1).text)
 
