@@ -1,6 +1,7 @@
 /* Proves a design's assertions, and shows that its assumptions leave something to prove. */
 #include "tb/harness/checks/kind.h"
 #include "tb/harness/flow/abc.h"
+#include "tb/harness/flow/binding.h"
 #include "tb/harness/flow/rerun.h"
 #include "tb/harness/flow/source.h"
 #include "tb/harness/flow/steps.h"
@@ -28,6 +29,11 @@ typedef struct {
     aig *machine;
     literal *map, allowed;
 } proof;
+
+/* Drops the design's initial values. A memory that is written becomes registers first; any other becomes logic. */
+static const char FORGET[] = "memory_collect\n"
+                             "memory_map t:$mem* a:place=p*.sv:* %d\n"
+                             "setattr -unset init w:* w:$* %d a:place=p*.sv:* %d\n";
 
 static const char PREPARE[] = "opt_clean\n"
                               "memory_collect\n"
@@ -59,7 +65,7 @@ static void name_statements(proof *p, json_t *module) {
             continue;
         size_t line = 0;
         const char *place =
-            yosys_place(p->folder, cell.value, &path, &line) ? source_place(path, line) : "an unknown line";
+            binding_place(p->folder, cell.value, &path, &line) ? source_place(path, line) : "an unknown line";
         json_t *statement = object_at(p->statements, name);
         put_text(statement, "type", type);
         put_text(statement, "name",
@@ -69,29 +75,18 @@ static void name_statements(proof *p, json_t *module) {
     put(module, "cells", cells);
 }
 
-/* Properties of some other module would be proved just as well. */
-static bool holds_design(const proof *p, lks_error *error) {
-    const char *top = get_text(p->t->digital, "top"),
-               *modules = file_read(path_in(p->folder, "modules.txt"), error);
-    const char *pattern = pool_format("(?m)[ \\\\]%s(\\\\.*)?$", pool_text(g_regex_escape_string(top, -1)));
-    return modules && (g_regex_match_simple(pattern, modules, G_REGEX_RAW, 0) ||
-                       lks_raise(error, LKS_BAD_INPUT, "%s does not instantiate the design, %s",
-                                 get_text(p->t->settings, "top"), top));
-}
-
 static bool elaborate(proof *p, lks_error *error) {
     const json_t *settings = p->t->settings, *digital = p->t->digital;
     const bool any = text_is(get_text(settings, "start"), "any");
     const char *read =
         yosys_read(p->folder, digital, get(settings, "properties") ? get(settings, "properties") : new_array(),
                    get_text(get(settings, "top") ? settings : digital, "top"), error);
-    const char *forget = any ? "setattr -unset init w:* w:$* %d a:place=p*.sv:* %d\n" : "";
     json_t *module =
-        read && yosys_run(p->folder, pool_format("%s%s%s%s", read, YOSYS_CHECK, forget, PREPARE), error) &&
-                holds_design(p, error)
+        read && binding_is_whole(p->t, p->folder, error) &&
+        yosys_run(p->folder, pool_format("%s%s%s%s", read, YOSYS_CHECK, any ? FORGET : "", PREPARE), error)
             ? yosys_module(p->folder, "design.json", error)
             : NULL;
-    if (!module)
+    if (!module || !binding_has_statements(p->t, p->folder, module, error))
         return false;
     name_statements(p, module);
     p->per_cycle = steps_per_cycle(module, digital);

@@ -21,7 +21,6 @@ const char YOSYS_GATES[] = "techmap\n"
 static const char FLATTEN[] = "attrmap -rename src place\n"
                               "setattr -unset keep_hierarchy\n"
                               "setattr -mod -unset keep_hierarchy\n"
-                              "tee -q -o modules.txt ls\n"
                               "flatten\n";
 
 static const char FIND_RESETS[] = "proc_clean\n"

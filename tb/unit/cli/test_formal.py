@@ -57,6 +57,18 @@ class Formal(CounterCase):
         self.edit(SOURCE, "  assign last_o", "  initial count_o = 0;\n  assign last_o")
         self.prove(SOUND, 1, start="any")
 
+    def test_any_start_forgets_a_memory_but_not_a_table(self):
+        rtl = """
+            module other (input logic clk_i, input logic a_i, input logic b_i);
+              (* nomem2reg *) logic [1:0] memory[2];
+              initial begin memory[0] = 0; memory[1] = 1; end
+              WRITE
+              always_comb assert (memory[b_i] < 2);
+            endmodule
+        """
+        for write, status in (("", 0), ("always_ff @(posedge clk_i) memory[a_i] <= 1;", 1)):
+            self.check_other(rtl.replace("WRITE", write), {"kind": "formal", "start": "any", "engine": "pdr"}, status)
+
     def test_nothing_vacuous_passes(self):
         for statements, status, cause in [
                 ("cover (count == 1);", 3, "no assertion"),
@@ -70,6 +82,21 @@ class Formal(CounterCase):
         self.assertIn("no driver", self.prove_edited("u_dut.last_o", "u_dut.lost_o", 1).text)
         self.assertIn("does not instantiate", self.prove_edited("counter #(Last) u_dut", "assign count = 0, "
                                                                 "\\u_dut.last_o = 0; //", 2).text)
+
+    def test_properties_must_see_the_whole_of_the_plans_design(self):
+        for old, new, cause in [("logic [3:0] count", "logic [2:0] count", "3 of the 4 bits"),
+                                ("wire \\u_dut.last_o ;", "wire \\u_dut.last_o , \\u_dut.count_o ;", "narrower"),
+                                ("counter #(Last)", "counter", "parameter Last"),
+                                ("endmodule", "endmodule\nbind counter watcher u_watcher (.clk_i);", "ignore `bind")]:
+            self.assertIn(cause, self.prove_edited(old, new, 2).text)
+
+    def test_no_statement_is_lost_in_silence(self):
+        self.edit(SOURCE, "endmodule", "always_comb assert (count_o < 12); // no need to bind it (yet)\nendmodule")
+        self.write(f"{FOLDER}/counter_props.sv", PROPERTIES.replace("STATEMENTS", "assert (count < 3);"))
+        self.assertIn("no statement of", self.check({"kind": "formal", "properties": ["counter_props.sv"]}, 2).text)
+        run = self.prove("\n`ifdef NEVER\nassert (0);\n`endif\nassert (count < 13);", engine="pdr")
+        self.assertIn("did not elaborate: counter_props.sv:8<", self.report(run))
+        self.assertIn("assert at counter_props.sv:10", self.report(run))
 
     def prove_edited(self, old, new, status):
         self.write(f"{FOLDER}/counter_props.sv", PROPERTIES.replace("STATEMENTS", SOUND).replace(old, new))
