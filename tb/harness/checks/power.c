@@ -38,7 +38,7 @@ static bool add_rates(task *t, const json_t *description, const char *folder, co
         rerun_digital(t, description, path_in(made->folder, "flat.v"), error)
             ? rerun_vectors(t, description, folder, get_count(t->settings, "cycles", DEFAULT_CYCLES), error)
             : NULL;
-    if (!lines || !activity_count(gates, lines, changes, error))
+    if (!lines || !activity_count(gates, lines, NULL, changes, error))
         return false;
     const double seconds = seconds_taken(get(get(description, "digital"), "clock"), gates, changes);
     if (seconds <= 0)

@@ -1,9 +1,12 @@
 /* Shows that no output depends on the state in which the registers wake. */
 #include "cmodel/dsp/random.h"
 #include "tb/harness/base/process.h"
+#include "tb/harness/base/store.h"
 #include "tb/harness/checks/kind.h"
+#include "tb/harness/flow/activity.h"
 #include "tb/harness/flow/rerun.h"
 #include "tb/harness/flow/tables.h"
+#include "tb/harness/flow/yosys.h"
 #include "verilator/rtl.h"
 
 enum { DEFAULT_STARTS = 4, DEFAULT_CYCLES = 5000 };
@@ -14,6 +17,11 @@ static const field FIELDS[] = {
     {"four_state", FIELD_FLAG, 0, NULL, "False for a design that recovers with no reset", NULL},
     {0},
 };
+
+static const char PREPARE[] = "delete t:$assert t:$assume t:$cover t:$check t:$print\n"
+                              "opt_clean\n"
+                              "memory_collect\n"
+                              "memory_map\n";
 
 /* Data settles before a clock moves, as it does under Verilator. */
 static const char TESTBENCH[] = "`timescale 1ns / 1ps\n"
@@ -102,16 +110,17 @@ static bool compile(const char *folder, const json_t *digital, lks_error *error)
                                                process_excerpt(output)));
 }
 
-static bool replay_in_four_states(task *t, const json_t *description, const char *folder, uint64_t *compared,
+static bool replay_in_four_states(const json_t *description, char **lines, const char *folder, uint64_t *compared,
                                   lks_error *error) {
     const json_t *digital = get(description, "digital");
-    char **lines = rerun_vectors(t, description, folder, get_count(t->settings, "cycles", DEFAULT_CYCLES), error);
-    const char *below = lines ? tables_copy(folder, digital, error) : NULL;
-    if (!below || !file_write(path_in(path_in(folder, below), "rows"), pool_text(g_strjoinv("\n", lines + 1)), error) ||
+    const char *below = tables_copy(folder, digital, error);
+    if (!below ||
+        !file_write(path_in(path_in(folder, below), "rows"), pool_text(g_strjoinv("\n", lines + 1)), error) ||
         !write_testbench(path_in(folder, "replay.sv"), digital, lines[0], error) ||
         !compile(folder, digital, error))
         return false;
-    const char *output = process_run(path_in(folder, below), WORDS("vvp", "-n", path_in(folder, "replay.vvp")), NULL, error);
+    const char *output =
+        process_run(path_in(folder, below), WORDS("vvp", "-n", path_in(folder, "replay.vvp")), NULL, error);
     if (!output)
         return false;
     const char *said = strstr(output, "lockstep: "),
@@ -124,6 +133,53 @@ static bool replay_in_four_states(task *t, const json_t *description, const char
         return lks_raise(error, LKS_ERROR, "the four-state replay ended early:\n%s", process_excerpt(output));
     said += strlen("lockstep: ");
     return lks_raise(error, LKS_FAIL, "%.*s of %s", (int)strcspn(said, "\n"), said, rerun_name(description));
+}
+
+static bool build_logic(const char *folder, const json_t *key, lks_error *error) {
+    const json_t *digital = get(key, "digital");
+    const char *read = yosys_read(folder, digital, NULL, get_text(digital, "top"), error);
+    return read &&
+           yosys_run(folder, pool_format("%s%s%swrite_json logic.json\n", read, PREPARE, YOSYS_GATES), error);
+}
+
+/* The design as Yosys reads it, if that repeats the recording from the state in which Verilator starts. */
+static const circuit *faithful_logic(const json_t *digital, char **lines, lks_error *error) {
+    const json_t *key = yosys_key(digital, error);
+    const char *folder = key ? store_build("logic", key, build_logic, error) : NULL;
+    const circuit *logic = folder ? circuit_read(folder, "logic.json", error) : NULL;
+    if (!logic)
+        return NULL;
+    bool *start = pool_alloc(logic->register_count + 1, sizeof *start);
+    for (size_t i = 0; i < logic->register_count; i++)
+        start[i] = logic->registers[i].initial == 1;
+    return activity_count(logic, lines, start, pool_alloc(logic->graph->count, sizeof(uint64_t)), error) ? logic
+                                                                                                         : NULL;
+}
+
+/* Both simulators start a register at its initial value, or at 0 if its type has two states. Silicon does not. */
+static bool replay_from_any_state(task *t, const json_t *description, char **lines, lks_error *error) {
+    lks_error cause;
+    const circuit *logic = faithful_logic(get(description, "digital"), lines, &cause);
+    if (!logic) {
+        task_unchecked(
+            t, "The power-up of registers with an initial value or a two-state type in %s, since under Yosys %s",
+            get_text(description, "check"), g_strdelimit(cause.message, "\n", ' '));
+        return true;
+    }
+    dsp_random random = dsp_random_create(t->seed, "registers");
+    bool *start = pool_alloc(logic->register_count + 1, sizeof *start);
+    uint64_t *changes = pool_alloc(logic->graph->count, sizeof *changes);
+    /* Each state is followed by its inverse, so that every register starts both ways. */
+    for (uint64_t round = 0; round < 2 * get_count(t->settings, "starts", DEFAULT_STARTS); round++) {
+        for (size_t i = 0; i < logic->register_count; i++)
+            start[i] = round % 2 ? !start[i] : dsp_random_bits(&random) % 2;
+        if (!activity_count(logic, lines, start, changes, &cause))
+            return lks_raise(error, LKS_FAIL,
+                             "from a random register state, %s of %s.\nReset the registers behind it: silicon has "
+                             "no initial values, and a `bit`, `int` or plain `enum` does not wake at 0",
+                             cause.message, rerun_name(description));
+    }
+    return true;
 }
 
 static bool run_from_random_states(task *t, const json_t *description, const char *folder, dsp_random *random,
@@ -145,14 +201,22 @@ static bool power_up(task *t, const char *folder, lks_error *error) {
     uint64_t compared = 0;
     EACH (it, t->benches) {
         const size_t mark = pool_mark();
-        const bool ok = (!four_state || replay_in_four_states(t, it.value, folder, &compared, error)) &&
-                        run_from_random_states(t, it.value, folder, &random, error);
+        char **lines =
+            four_state ? rerun_vectors(t, it.value, folder, get_count(t->settings, "cycles", DEFAULT_CYCLES), error)
+                       : NULL;
+        const bool ok =
+            (!four_state || (lines && replay_in_four_states(it.value, lines, folder, &compared, error) &&
+                             replay_from_any_state(t, it.value, lines, error))) &&
+            run_from_random_states(t, it.value, folder, &random, error);
         pool_release(mark);
         if (!ok)
             return false;
     }
     if (!four_state) {
-        task_unchecked(t, "Whether an x reaches an output after power-up (four_state is false in %s)", t->check);
+        task_unchecked(t,
+                       "Whether an x reaches an output after power-up, or an initial value or a two-state type "
+                       "hides a missing reset (four_state is false in %s)",
+                       t->check);
         return true;
     }
     task_compared(t, compared);
@@ -168,5 +232,5 @@ const check_kind KIND_POWERUP = {.name = "powerup",
                                  .summary = "Runs the benches from random and from unknown register values",
                                  .traits = KIND_REGRESS | KIND_NEEDS_RTL | KIND_OF | KIND_ANY_RTL,
                                  .fields = FIELDS,
-                                 .tools = WORDS("verilator", "c++", "iverilog", "vvp"),
+                                 .tools = WORDS("verilator", "c++", "iverilog", "vvp", "yosys"),
                                  .run = run};

@@ -82,7 +82,8 @@ static const char *use_line(simulation *s, const char *line, bool inputs) {
     return NULL;
 }
 
-bool activity_count(const circuit *design, char *const *lines, uint64_t *changes, lks_error *error) {
+bool activity_count(const circuit *design, char *const *lines, const bool *start, uint64_t *changes,
+                    lks_error *error) {
     const size_t nodes = design->graph->count, registers = design->register_count;
     simulation s = {.design = design,
                     .values = pool_alloc(nodes, sizeof(bool)),
@@ -91,7 +92,9 @@ bool activity_count(const circuit *design, char *const *lines, uint64_t *changes
                     .next = pool_alloc(registers + 1, sizeof(bool))};
     if (!read_heading(&s, lines[0], error))
         return false;
-    /* Everything starts at 0, as it did in the recording, and that is no edge and no transition. */
+    /* The inputs start at 0, as they did in the recording. The first state is no edge and no transition. */
+    for (size_t i = 0; start && i < registers; i++)
+        s.values[design->registers[i].q / 2] = start[i];
     aig_evaluate(design->graph, s.values);
     memcpy(s.before, s.values, nodes * sizeof(bool));
     for (size_t i = 0; i < registers; i++)
@@ -102,8 +105,8 @@ bool activity_count(const circuit *design, char *const *lines, uint64_t *changes
             return false;
         const char *differs = lines[row][0] == '1' ? use_line(&s, lines[row], false) : NULL;
         if (differs)
-            return lks_raise(error, LKS_FAIL, "the netlist's %s differs from the RTL's in cycle %zu", differs,
-                             (row + 1) / 2);
+            return lks_raise(error, LKS_FAIL, "%s%s differs from the recorded run in cycle %zu",
+                             start ? "" : "the netlist's ", differs, (row + 1) / 2);
     }
     return true;
 }

@@ -5,7 +5,8 @@
 #include "tb/harness/flow/circuit.h"
 
 /* `lines` are from rerun_vectors(). Adds to `changes`, which has a count for each node of the design's graph. It
- * fails if an output differs from the recording. */
-bool activity_count(const circuit *design, char *const *lines, uint64_t *changes, lks_error *error);
+ * fails if an output differs from the recording. `start` has each register's first value, or is NULL for all 0. */
+bool activity_count(const circuit *design, char *const *lines, const bool *start, uint64_t *changes,
+                    lks_error *error);
 
 #endif

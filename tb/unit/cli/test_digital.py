@@ -77,6 +77,15 @@ class Powerup(CounterCase):
         self.assertIn("last_o is x under Icarus", self.check(self.power_up, 1).text)
         self.assertIn("from a random register state", self.check({**self.power_up, "four_state": False}, 1).text)
 
+    def test_a_two_state_type_hides_no_missing_reset(self):
+        self.write(f"{FOLDER}/one.txt", "1")
+        self.edit(SOURCE, "assign last_o = ", """bit stuck;
+            logic one[1];
+            initial $readmemh("one.txt", one); // Icarus must find this too
+            always_ff @(posedge clk_i) stuck <= stuck;
+            assign last_o = stuck || one[0] && """)
+        self.assertIn("last_o differs", self.check(self.power_up, 1, ("brief",)).text)
+
 
 class Lint(CounterCase):
     def test_a_warning_fails_unless_it_is_allowed(self):
