@@ -122,9 +122,7 @@ bool energy_estimate(const json_t *netlist, const json_t *library, const json_t 
         const double internal_w = internal_power(&e, cell.value) * unit_f * unit_v * unit_v;
         power->internal_w += internal_w;
         power->registers_w += liberty_state(type) ? internal_w : 0;
-        power->leakage_w +=
-            liberty_number(type, "cell_leakage_power", liberty_number(library, "default_cell_leakage_power", 0)) *
-            unit_w;
+        power->leakage_w += liberty_leakage(library, type) * unit_w;
     }
     return true;
 }

@@ -163,6 +163,19 @@ double liberty_unit(const json_t *library, const char *attribute) {
     return prefix ? count * pow(1e-3, (double)(prefix - prefixes + 1)) : strlen(unit) == 1 ? count : NAN;
 }
 
+/* Groups with no condition add up, one for each supply pin. States are taken as equally likely. */
+double liberty_leakage(const json_t *library, const json_t *cell) {
+    json_t *states = new_object();
+    EACH (group, get(cell, "leakage_power")) {
+        const char *when = get(group.value, "when") ? get_text(group.value, "when") : "";
+        put_number(states, when, get_number(states, when, 0) + liberty_number(group.value, "value", 0));
+    }
+    double mean = json_object_size(states) ? 0 : liberty_number(library, "default_cell_leakage_power", 0);
+    EACH (state, states)
+        mean += json_number_value(state.value) / (double)json_object_size(states);
+    return liberty_number(cell, "cell_leakage_power", get_number(states, "", mean));
+}
+
 static size_t read_numbers(const char *text, double *numbers) {
     size_t count = 0;
     for (char *end = NULL; text && count < LONGEST_TABLE; text = end, count++) {

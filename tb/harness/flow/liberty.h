@@ -25,6 +25,9 @@ const char *liberty_buffer(const json_t *library, bool strong);
 /* What one of the library's units, such as "time_unit", is in SI base units. NAN if it does not say. */
 double liberty_unit(const json_t *library, const char *attribute);
 
+/* A cell's leakage power, in the library's unit. */
+double liberty_leakage(const json_t *library, const json_t *cell);
+
 /* A table's value at this load and input transition time, all in the library's units. */
 double liberty_lookup(const json_t *library, const json_t *table, double load, double transition);
 

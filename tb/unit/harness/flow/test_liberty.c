@@ -14,6 +14,8 @@ static const char LIBRARY[] = "/* a comment */ library (\"small\") {\n"
                               "      timing () { rise_transition (shape) { index_2 (\"1, 2, 4\");\n"
                               "        values (\"111, 211, 411\", \\\n \"121, 221, 421\"); } } } }\n"
                               "  cell (banned) { area : 1; dont_use : true; pin (A) { direction : input; }\n"
+                              "    leakage_power () { when : A; value : 2; }\n"
+                              "    leakage_power () { when : \"!A\"; value : 4; }\n"
                               "    pin (Y) { direction : output; function : A; } }\n"
                               "}";
 
@@ -32,6 +34,7 @@ TEST(units_and_cells_are_read) {
     assert_near(liberty_unit(library, "voltage_unit"), 1, 0);
     assert_true(isnan(liberty_unit(library, "leakage_power_unit")));
     assert_string_equal(liberty_buffer(library, false), "buffer");
+    assert_near(liberty_leakage(library, liberty_cell(library, "banned")), 3, 0);
 }
 
 TEST(a_plane_is_exact_within_a_table_and_beyond_it) {
