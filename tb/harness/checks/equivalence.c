@@ -7,6 +7,7 @@
 #include "tb/harness/flow/abc.h"
 #include "tb/harness/flow/netlist.h"
 #include "tb/harness/flow/rerun.h"
+#include "tb/harness/flow/source.h"
 #include "tb/harness/flow/synthesize.h"
 #include "tb/harness/flow/yosys.h"
 
@@ -121,6 +122,9 @@ static bool prove(task *t, const char *folder, lks_error *error) {
         return false;
     if (answer.verdict == ABC_REACHED)
         return explain(&c, &answer, unpaired, error);
+    const char *directives = source_tool_directives(t->digital);
+    if (directives)
+        task_unchecked(t, "Whether the RTL that was synthesized is the RTL that was simulated, given the directives at %s", directives);
     task_compared(t, json_array_size(c.points));
     return answer.verdict == ABC_NEVER || lks_raise(error, LKS_ERROR, "the proof ran out of time");
 }

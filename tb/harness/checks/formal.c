@@ -260,6 +260,9 @@ static bool prove(task *t, const char *folder, lks_error *error) {
     if (!assumptions_can_hold(&p, error) || !(pdr ? prove_by_pdr : prove_by_induction)(&p, error) ||
         !reach_statements(&p, error))
         return false;
+    const char *directives = source_tool_directives(t->digital);
+    if (directives)
+        task_unchecked(t, "Whether the RTL that was proved is the RTL that is simulated and synthesized, given the directives at %s", directives);
     task_compared(t, assertions);
     return true;
 }

@@ -86,6 +86,7 @@ static bool analyse(task *t, const char *folder, lks_error *error) {
         !file_copy(path_in(folder, "constraints.sdc"), task_file(t, "constraints.sdc"), error) ||
         !all_constrained(&made, gates, output, error))
         return false;
+    task_unchecked(t, "The least widths of pulses, and the library's limits on load and transition time");
     bool met = true;
     for (const char *const *check = WORDS("setup", "hold"); *check; check++) {
         const char *endpoint = NULL;

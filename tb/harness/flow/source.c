@@ -39,6 +39,14 @@ json_t *source_search(const json_t *digital, const char *pattern) {
     return found;
 }
 
+char *source_tool_directives(const json_t *digital) {
+    json_t *places = new_array();
+    EACH (it, source_search(digital, "`(ifn?def|elsif)\\s+(SYNTHESIS|YOSYS|VERILATOR)\\b|"
+                                     "\\b(synopsys|synthesis)\\s+translate_off|\\bfull_case\\b"))
+        add_text(places, source_place(get_text(it.value, "file"), get_count(it.value, "line", 0)));
+    return json_array_size(places) ? joined(places, ", ") : NULL;
+}
+
 bool source_file_matches(const char *pattern, const char *path) {
     return !pattern || g_pattern_match_simple(pattern, path) ||
            g_pattern_match_simple(pool_format("*/%s", pattern), path);

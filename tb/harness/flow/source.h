@@ -13,6 +13,9 @@ char *source_place(const char *path, size_t line);
 /* Each line of the design's files in which `pattern`, a regular expression, is found: {file, line}. */
 json_t *source_search(const json_t *digital, const char *pattern);
 
+/* The places at which the design tells Yosys and a simulator to read it differently, or NULL. */
+char *source_tool_directives(const json_t *digital);
+
 /* Whether a pattern with * and ? matches a file's path or an end of it. A NULL pattern matches any. */
 bool source_file_matches(const char *pattern, const char *path);
 

@@ -111,6 +111,10 @@ class Netlist(CounterCase):
                                         "DFFPOSX1 f (.CLK(clk_i), .D(d_i), .Q(q_o)); endmodule")
         self.check_other(rtl, {"kind": "equivalence", "netlist": "given.v"})
 
+    def test_logic_that_only_synthesis_sees_is_listed(self):
+        rtl = FLOP.replace("q_o <= d_i;", "q_o <=\n`ifdef SYNTHESIS\n!\n`endif\nd_i;")
+        self.assertIn("directives at other.sv:3", self.report(self.check_other(rtl, {"kind": "equivalence"})))
+
     def test_a_wrong_gate_fails_on_the_benches_and_in_the_proof(self):
         netlist = self.output(self.check({"kind": "synthesis"}), "netlist.v").read_text()
         self.write(f"{FOLDER}/given.v", netlist)
