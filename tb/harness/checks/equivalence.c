@@ -124,7 +124,9 @@ static bool prove(task *t, const char *folder, lks_error *error) {
         return explain(&c, &answer, unpaired, error);
     const char *directives = source_tool_directives(t->digital);
     if (directives)
-        task_unchecked(t, "Whether the RTL that was synthesized is the RTL that was simulated, given the directives at %s", directives);
+        task_unchecked(
+            t, "Whether the RTL that was synthesized is the RTL that was simulated, given the directives at %s",
+            directives);
     task_compared(t, json_array_size(c.points));
     return answer.verdict == ABC_NEVER || lks_raise(error, LKS_ERROR, "the proof ran out of time");
 }

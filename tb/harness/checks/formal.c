@@ -32,7 +32,7 @@ typedef struct {
 
 /* Drops the design's initial values. A memory that is written becomes registers first; any other becomes logic. */
 static const char FORGET[] = "memory_collect\n"
-                             "memory_map t:$mem* a:place=p*.sv:* %d\n"
+                             "memory_map t:$mem* a:src=p*.sv:* %d a:place=p*.sv:* %d\n"
                              "setattr -unset init w:* w:$* %d a:place=p*.sv:* %d\n";
 
 static const char PREPARE[] = "opt_clean\n"
@@ -83,7 +83,7 @@ static bool elaborate(proof *p, lks_error *error) {
                    get_text(get(settings, "top") ? settings : digital, "top"), error);
     json_t *module =
         read && binding_is_whole(p->t, p->folder, error) &&
-        yosys_run(p->folder, pool_format("%s%s%s%s", read, YOSYS_CHECK, any ? FORGET : "", PREPARE), error)
+                yosys_run(p->folder, pool_format("%s%s%s%s", read, YOSYS_CHECK, any ? FORGET : "", PREPARE), error)
             ? yosys_module(p->folder, "design.json", error)
             : NULL;
     if (!module || !binding_has_statements(p->t, p->folder, module, error))
@@ -262,7 +262,10 @@ static bool prove(task *t, const char *folder, lks_error *error) {
         return false;
     const char *directives = source_tool_directives(t->digital);
     if (directives)
-        task_unchecked(t, "Whether the RTL that was proved is the RTL that is simulated and synthesized, given the directives at %s", directives);
+        task_unchecked(t,
+                       "Whether the RTL that was proved is the RTL that is simulated and synthesized, given the "
+                       "directives at %s",
+                       directives);
     task_compared(t, assertions);
     return true;
 }

@@ -77,8 +77,8 @@ static bool write_defines(const char *folder, const json_t *defines, lks_error *
 }
 
 /* A link's folder is not its file's, so that goes at the end of the search path, where Verilator has it too. */
-static bool add_files(GString *script, const char *folder, const char *command, const char *below, const char *prefix,
-                      const json_t *paths, lks_error *error) {
+static bool add_files(GString *script, const char *folder, const char *command, const char *below,
+                      const char *prefix, const json_t *paths, lks_error *error) {
     EACH (it, paths) {
         const char *path = json_string_value(it.value), *name = pool_format("%s%s%zu.sv", below, prefix, it.index);
         const char *beside = pool_format("i%s%zu", prefix, it.index);
@@ -104,7 +104,7 @@ static bool write_instance(const char *folder, const char *top, const json_t *pa
 }
 
 static char *read_hierarchy(const char *folder, const json_t *digital, const json_t *properties, const char *top,
-                 lks_error *error) {
+                            lks_error *error) {
     GString *script = pool_string(), *command = pool_string();
     g_string_append_printf(command, "read_verilog -sv -defer -ppdump%s", properties ? " -formal" : "");
     EACH (it, get(digital, "include")) {
@@ -152,9 +152,10 @@ static char *problems_in(const char *output) {
 
 static bool run_script(const char *folder, const char *script, const char *log, lks_error *error) {
     int status = 0;
-    const char *output = file_write(path_in(folder, "script.ys"), script, error)
-                             ? process_run(folder, WORDS("yosys", "-q", "-s", "script.ys", log ? "-l" : NULL, log), &status, error)
-                             : NULL;
+    const char *output =
+        file_write(path_in(folder, "script.ys"), script, error)
+            ? process_run(folder, WORDS("yosys", "-q", "-s", "script.ys", log ? "-l" : NULL, log), &status, error)
+            : NULL;
     if (!output || status == 0)
         return output != NULL;
     if (strstr(output, "problems in 'check -assert'"))
@@ -185,7 +186,8 @@ char *yosys_read(const char *folder, const json_t *digital, const json_t *proper
                  lks_error *error) {
     const char *read = read_hierarchy(folder, digital, properties, top, error);
     if (!read ||
-        !run_script(folder, pool_format("%s%s%s%s", read, FIND_RESETS, FLATTEN, COUNT_DRIVERS), "written.log", error) ||
+        !run_script(folder, pool_format("%s%s%s%s", read, FIND_RESETS, FLATTEN, COUNT_DRIVERS), "written.log",
+                    error) ||
         !has_single_drivers(folder, error))
         return NULL;
     const char *written = file_read(path_in(folder, "written.il"), error);

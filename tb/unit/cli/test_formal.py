@@ -94,9 +94,10 @@ class Formal(CounterCase):
         self.edit(SOURCE, "endmodule", "always_comb assert (count_o < 12); // no need to bind it (yet)\nendmodule")
         self.write(f"{FOLDER}/counter_props.sv", PROPERTIES.replace("STATEMENTS", "assert (count < 3);"))
         self.assertIn("no statement of", self.check({"kind": "formal", "properties": ["counter_props.sv"]}, 2).text)
-        run = self.prove("\n`ifdef NEVER\nassert (0);\n`endif\nassert (count < 13);", engine="pdr")
-        self.assertIn("did not elaborate: counter_props.sv:8<", self.report(run))
+        run = self.prove("\n`ifdef NEVER\nassert (0);\n`endif\nassert (count < 13); assume (enable_i);", engine="pdr")
+        self.assertIn("did not elaborate: counter_props.sv:8.", self.report(run))
         self.assertIn("assert at counter_props.sv:10", self.report(run))
+        self.assertIn("assumes, at counter_props.sv:10", self.report(run))
 
     def prove_edited(self, old, new, status):
         self.write(f"{FOLDER}/counter_props.sv", PROPERTIES.replace("STATEMENTS", SOUND).replace(old, new))
@@ -109,7 +110,7 @@ class Formal(CounterCase):
 
     def test_an_included_file_may_be_named_defines(self):
         self.write(f"{FOLDER}/defines.vh", "`define WRONG\n")
-        rtl = '`include "defines.vh"\nmodule other (input a_i);\n`ifdef WRONG\nalways_comb assert (a_i);\n`endif\nendmodule'
+        rtl = '`include "defines.vh"\nmodule other (input a);\n`ifdef WRONG\nalways @* assert (a);\n`endif\nendmodule'
         self.check_other(rtl, {"kind": "formal", "engine": "pdr"}, 1)
 
     def test_a_time_out_is_an_error(self):

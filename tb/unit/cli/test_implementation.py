@@ -106,7 +106,7 @@ class Netlist(CounterCase):
 
     def test_the_first_arm_of_a_parallel_case_wins(self):
         rtl = FLOP.replace("q_o <= d_i;", "(* parallel_case *) case (1'b1) !d_i: q_o <= 0; q_o: q_o <= 1; "
-                                          "default: q_o <= 1; endcase")
+                                          "default: q_o <= d_i; endcase")
         self.write(f"{FOLDER}/given.v", "module other (input clk_i, input d_i, output q_o);"
                                         "DFFPOSX1 f (.CLK(clk_i), .D(d_i), .Q(q_o)); endmodule")
         self.check_other(rtl, {"kind": "equivalence", "netlist": "given.v"})
