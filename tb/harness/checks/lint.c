@@ -17,11 +17,15 @@ static const field FIELDS[] = {
     {0},
 };
 
-/* Later versions split a rule into several whose names begin with it, as WIDTH into WIDTHTRUNC and others. */
+/* Verilator has split WIDTH and UNUSED into rules whose names begin so. */
+static bool covers(const char *allowed, const char *rule) {
+    return text_is(allowed, rule) ||
+           (g_strv_contains(WORDS("WIDTH", "UNUSED"), allowed) && g_str_has_prefix(rule, allowed));
+}
+
 static const char *reason_for(const task *t, const char *rule, const char *file) {
     EACH (it, get(t->settings, "allow"))
-        if (g_str_has_prefix(rule, get_text(it.value, "rule")) &&
-            source_file_matches(get_text(it.value, "file"), file))
+        if (covers(get_text(it.value, "rule"), rule) && source_file_matches(get_text(it.value, "file"), file))
             return get_text(it.value, "reason");
     return NULL;
 }
