@@ -13,7 +13,7 @@
 
 /* Builds outlive an upgrade of Lockstep, so this must change whenever this file or ports.c would build differently.
  */
-enum { RECIPE = 2 };
+enum { RECIPE = 3 };
 
 const char *rtl_parameter_text(double value) {
     if (value != rint(value) || fabs(value) >= 0x1p63)
@@ -78,9 +78,9 @@ static bool verilate(const char *folder, const json_t *digital, uint64_t feature
              "-Wno-lint", "-Wno-style", NULL);
     if (features & RTL_WAVES)
         list_add(words, "--trace", "--trace-underscore", NULL);
-    if (features & RTL_COVERAGE)
-        list_add(words, "--coverage-line", "--coverage-toggle", "--coverage-underscore", "--coverage-max-width",
-                 "1048576", NULL);
+    if (features & RTL_COVERAGE) /* unflattened, two instances that each only rose would add up to a toggle */
+        list_add(words, "--flatten", "--coverage-line", "--coverage-toggle", "--coverage-underscore",
+                 "--coverage-max-width", "1048576", NULL);
     return rtl_verilate(folder, digital, words, error) != NULL;
 }
 

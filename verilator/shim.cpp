@@ -138,7 +138,9 @@ void dump_waves([[maybe_unused]] void *handle, [[maybe_unused]] uint64_t time_ps
 
 void write_coverage([[maybe_unused]] void *handle, [[maybe_unused]] const char *path) {
 #if VM_COVERAGE
-    static_cast<Instance *>(handle)->context.coveragep()->write(path);
+    VerilatedCovContext &coverage = *static_cast<Instance *>(handle)->context.coveragep();
+    coverage.forcePerInstance(true);
+    coverage.write(path);
 #endif
 }
 

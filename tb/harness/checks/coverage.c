@@ -138,9 +138,10 @@ static bool measure(task *t, const char *folder, lks_error *error) {
     json_t *points = new_object(), *designs = new_object();
     EACH (it, t->benches) {
         const json_t *digital = get(it.value, "digital");
-        const bench_options options = {.coverage_path = pool_format("%s/%zu.dat", folder, it.index)};
+        const bench_options options = {.coverage_path = pool_format("%s/%zu.dat", folder, it.index),
+                                       .first_coverage_path = pool_format("%s/%zu.first", folder, it.index)};
         const json_t *result = rerun_passing(t, it.value, &options, folder, "while coverage is counted", error);
-        if (!result || !points_add_file(points, digital, options.coverage_path, error))
+        if (!result || !points_add_run(points, digital, options.first_coverage_path, options.coverage_path, error))
             return false;
         points_add_bins(points, get(result, "bins"));
 

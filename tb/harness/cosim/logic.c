@@ -72,7 +72,7 @@ double lks_next_rise(lks_bench *bench, const char *clock) {
 void lks_compare(lks_bench *bench, bool on) {
     logic_side *logic = side(bench);
     logic->comparing = on;
-    logic->in_lockstep = on && logic->plain && logic->top && logic->golden.step;
+    logic->in_lockstep = on && logic->plain && logic->top && logic->golden.step && !bench->options->coverage_path;
 }
 
 bool lks_uses_rtl(const lks_bench *bench) {

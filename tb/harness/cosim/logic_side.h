@@ -22,7 +22,7 @@ struct logic_side {
     bool *is_predicted;
     logic_clock *clocks;
     size_t clock_count, clock_word; /* the first clock's place in `words` */
-    bool in_lockstep;               /* plain, and comparing the RTL with a model */
+    bool in_lockstep;               /* plain, comparing the RTL with a model, and counting no coverage */
     bool plain;                     /* one clock and nothing to record, so a tick takes the quick path */
     bool comparing, meet_every_edge, waited_freely;
     uint64_t ticks, uncompared;

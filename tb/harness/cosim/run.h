@@ -6,11 +6,12 @@
 
 /* Ways to run a bench other than as the plan has it. Zero means as the plan has it. */
 typedef struct {
-    const json_t *digital;     /* other RTL with the same ports: a netlist, or a build that holds faults */
-    const json_t *ties;        /* further inputs of that RTL, held at these values: name: whole number */
-    uint64_t random_start;     /* the seed for random initial register values, which are otherwise 0 */
-    const char *coverage_path; /* writes Verilator's coverage data */
-    const char *waves_path;    /* writes a VCD file of every net, in picoseconds, for these ticks: */
+    const json_t *digital;           /* other RTL with the same ports: a netlist, or a build that holds faults */
+    const json_t *ties;              /* further inputs of that RTL, held at these values: name: whole number */
+    uint64_t random_start;           /* the seed for random initial register values, which are otherwise 0 */
+    const char *coverage_path;       /* writes Verilator's coverage data */
+    const char *first_coverage_path; /* and the same as it stood after the first tick */
+    const char *waves_path;          /* writes a VCD file of every net, in picoseconds, for these ticks: */
     uint64_t waves_from, waves_to;
     /* Writes a line of the ports' names, and then a line for each evaluation, two a tick with one clock: 1 or 0 for
      * whether the outputs count (only after a rising edge, with lks_compare() on), and every port's value after

@@ -133,6 +133,8 @@ static __attribute__((noinline)) void general_tick(lks_bench *bench) {
                                           : RTL_RUNNING;
     if (state != RTL_RUNNING)
         halted(bench, state);
+    if (logic->ticks == 1 && logic->top && bench->options->first_coverage_path)
+        rtl->write_coverage(logic->top, bench->options->first_coverage_path);
     if (!logic->golden.step)
         return;
     for (size_t i = rtl->output_words; !logic->top && i < rtl->words; i++)

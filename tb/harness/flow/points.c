@@ -17,11 +17,14 @@ static void add_point(json_t *points, const char *type, const char *name, const 
         put(point, "covered", json_true());
 }
 
-/* A line is C '<1>key<2>value<1>key<2>value...' count. */
-static void add_line(json_t *points, const json_t *digital, char *line) {
+/* A line is C '<1>key<2>value<1>key<2>value...' count. This takes the count off it. */
+static uint64_t take_count(char *line) {
     char *end = strrchr(line, '\'');
-    const uint64_t count = g_ascii_strtoull(end + 1, NULL, 10);
     *end = '\0';
+    return g_ascii_strtoull(end + 1, NULL, 10);
+}
+
+static void add_line(json_t *points, const json_t *digital, char *line, uint64_t count, uint64_t at_first) {
     json_t *fields = new_object();
     for (char **pair = pool_words(g_strsplit(line, "\001", -1)); *pair; pair++) {
         char *value = strchr(*pair, '\002');
@@ -38,18 +41,32 @@ static void add_line(json_t *points, const json_t *digital, char *line) {
     const bool toggle = g_str_has_prefix(page, "v_toggle"), both_ways = toggle && !strstr(name, "->");
     if (toggle || g_str_has_prefix(page, "v_line") || g_str_has_prefix(page, "v_branch"))
         add_point(points, toggle ? "toggle" : "line", name, path_in(NULL, paths_restored(digital, file)),
-                  g_ascii_strtoull(number, NULL, 10), get_text(fields, "n"), count > both_ways);
+                  g_ascii_strtoull(number, NULL, 10), get_text(fields, "n"),
+                  count > (toggle ? at_first + both_ways : 0));
 }
 
-bool points_add_file(json_t *points, const json_t *digital, const char *path, lks_error *error) {
-    char *text = file_read(path, error), *rest = NULL;
-    for (char *line = text ? strtok_r(text, "\n", &rest) : NULL; line; line = strtok_r(NULL, "\n", &rest)) {
+static char *next_point(char **rest) {
+    char *line = strsep(rest, "\n");
+    while (line && !g_str_has_prefix(line, "C '"))
+        line = strsep(rest, "\n");
+    return line;
+}
+
+bool points_add_run(json_t *points, const json_t *digital, const char *first_path, const char *last_path,
+                    lks_error *error) {
+    char *firsts = file_read(first_path, error), *lasts = firsts ? file_read(last_path, error) : NULL;
+    if (!lasts)
+        return false;
+    for (char *last; (last = next_point(&lasts)) != NULL;) {
+        char *first = next_point(&firsts);
+        const uint64_t count = take_count(last), at_first = first ? take_count(first) : 0;
+        if (!text_is(first, last))
+            return lks_raise(error, LKS_ERROR, "Verilator's coverage points changed during a run");
         const size_t mark = pool_mark();
-        if (g_str_has_prefix(line, "C '"))
-            add_line(points, digital, line);
+        add_line(points, digital, last, count, at_first);
         pool_release(mark);
     }
-    return text != NULL;
+    return true;
 }
 
 void points_add_bins(json_t *points, const json_t *bins) {

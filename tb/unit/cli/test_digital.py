@@ -1,4 +1,5 @@
 """Coverage, mutation, power-up and lint: each passes on a sound design, and fails on a seeded defect."""
+import re
 import unittest
 
 from counter_case import FOLDER, SOURCE, CounterCase
@@ -20,6 +21,20 @@ class Coverage(CounterCase):
         self.assertLess(run.metrics["line_coverage"], 1)
         self.assertIn("counter.sv:15", run.text)
         self.assertIn("else if (enable_i && last_o)", run.text)
+
+    def test_a_bit_that_goes_one_way_has_not_toggled(self):
+        """The reset only rises. So what follows it starts high and falls, or rises once in each of two instances."""
+        self.edit(SOURCE, "endmodule", """
+            logic falls, was_reset;
+            assign falls = !rst_ni;
+            always_ff @(posedge clk_i) was_reset <= !rst_ni;
+            tap u_a (rst_ni), u_b (enable_i && rst_ni);
+            endmodule
+            module tap (input logic rises);
+              /* verilator no_inline_module */
+            endmodule""")
+        missed = re.findall(r"^ +toggle +\S+ +(\w+)", self.check(COVERAGE, 1, benches=("steady",)).text, re.M)
+        self.assertCountEqual(missed, ["rst_ni", "enable_i", "falls", "was_reset", "rises"])
 
     def test_exclusions_stay_visible_and_must_match(self):
         exclude = [{"text": "else if", "reason": "Too brief"}, {"signal": "*", "reason": "Few toggles"},
@@ -95,6 +110,7 @@ class Lint(CounterCase):
         allow = {"rule": "UNUSED", "reason": "Kept for later"}
         self.assertIn("Kept for later", self.report(self.check({"kind": "lint", "allow": [allow]})))
         self.check({"kind": "lint", "allow": [{**allow, "file": "another.sv"}]}, 1)
+        self.check({"kind": "lint", "allow": [{**allow, "rule": "U"}]}, 1)
 
     def test_a_file_may_have_a_space_in_its_name(self):
         self.write(f"{FOLDER}/beside.svh", "wire spare = a_i;\n")
