@@ -59,6 +59,7 @@ bool analysis_sweep(analysis *a, const char *command, double from, double to, lk
     if (output && !spice_evaluate(a->bias_plot, output, &(spice_vector){0}, error))
         return false;
     spice_vector scale;
+    a->command = command;
     a->plot = spice_analyse(command, to, error);
     if (!a->plot || !circuit_check_temperature(a->task, spice_temperature(), error) ||
         !spice_scale(a->plot, &scale, error))
@@ -141,7 +142,7 @@ static bool model_signal(const reading *r, const char *signal, estimate *found) 
            lks_raise(r->error, LKS_BAD_INPUT, "the C model does not estimate '%s'", signal);
 }
 
-static bool model_vector(reading *r, const char *signal, spice_vector *result) {
+static bool model_vector(reading *r, const char *signal, const double *hz, size_t count, spice_vector *result) {
     const analysis *a = r->analysis;
     const analog_side *side = a->model->analog;
     const char *name = get_text(a->task->settings, "source");
@@ -154,9 +155,9 @@ static bool model_vector(reading *r, const char *signal, spice_vector *result) {
         return lks_raise(r->error, LKS_BAD_INPUT, "the check needs a 'source' that the C model responds to");
     if (!model_signal(r, signal, &found))
         return false;
-    *result = (spice_vector){a->count, pool_alloc(a->count, sizeof *result->values), NULL};
-    for (size_t i = 0; i < a->count; i++) {
-        side->model->respond(side->state, source, a->x[i]);
+    *result = (spice_vector){count, pool_alloc(count, sizeof *result->values), NULL};
+    for (size_t i = 0; i < count; i++) {
+        side->model->respond(side->state, source, hz[i]);
         result->values[i] = estimate_response(found);
     }
     return true;
@@ -166,8 +167,8 @@ bool reading_vector(reading *r, const char *signal, spice_vector *result) {
     analysis *a = r->analysis;
     if (!text_is(a->latest_signal, signal)) {
         a->latest_signal = NULL;
-        a->latest_gain = NULL;
-        if (!(a->model ? model_vector(r, signal, &a->latest)
+        a->latest_curve = NULL;
+        if (!(a->model ? model_vector(r, signal, a->x, a->count, &a->latest)
                        : spice_evaluate(a->plot, signal, &a->latest, r->error)))
             return false;
         if (a->latest.count != a->count)
@@ -182,6 +183,16 @@ bool reading_vector(reading *r, const char *signal, spice_vector *result) {
     }
     *result = a->latest;
     return true;
+}
+
+bool reading_patch(reading *r, const char *signal, const double *hz, size_t count, spice_vector *result) {
+    const analysis *a = r->analysis;
+    if (a->model)
+        return model_vector(r, signal, hz, count, result);
+    const int head = (int)(g_strrstr(a->command, " dec ") - a->command);
+    const char *command = pool_format("%.*s lin %zu %.17g %.17g", head, a->command, count, hz[0], hz[count - 1]);
+    const char *plot = spice_analyse(command, hz[count - 2], r->error);
+    return plot && spice_evaluate(plot, signal, result, r->error);
 }
 
 bool reading_bias(reading *r, const char *signal, double *value, const char **unit) {
@@ -213,7 +224,7 @@ bool reading_window(reading *r, double *from, double *to) {
            (*from < *to || lks_raise(r->error, LKS_BAD_INPUT, "'from' and 'to' leave nothing of the sweep"));
 }
 
-void reading_draw(reading *r, const char *title, const char *y_label, unsigned flags, const double *y) {
+void reading_draw(reading *r, const char *title, const char *y_label, unsigned flags, const trace *points) {
     analysis *a = r->analysis;
     const char *name = pool_format("%s %s", title, r->signal);
     if (!a->task->detailed || (a->model && analysis_wants_spice(a->task)) || get(a->drawn, name))
@@ -224,6 +235,6 @@ void reading_draw(reading *r, const char *title, const char *y_label, unsigned f
                           : text_is(a->kind, "dc") ? get_text(a->task->settings, "source")
                                                    : "Frequency (Hz)";
     lks_plot *plot = plot_new(name, x_label, y_label, flags);
-    plot_curve(plot, r->signal, LKS_LINES, a->x, y, a->count);
+    plot_curve(plot, r->signal, LKS_LINES, points->x, points->y, points->count);
     task_plot(a->task, plot);
 }

@@ -9,13 +9,14 @@
 
 enum { DEFAULT_POINTS_A_DECADE = 50, MOST_SWEEP_POINTS = 10000000 };
 
+typedef struct curve curve;
 typedef struct tone_run tone_run;
 
 struct analysis {
     task *task;
     const char *kind;
-    const char *plot, *bias_plot; /* ngspice's */
-    lks_bench *model;             /* or else the bench that holds the C model */
+    const char *command, *plot, *bias_plot; /* ngspice's */
+    lks_bench *model;                       /* or else the bench that holds the C model */
     size_t count;
     double *x, from, to; /* the sweep, rising */
     bool reversed;       /* ngspice swept it falling */
@@ -24,7 +25,7 @@ struct analysis {
     /* Most checks take several measures of one signal, so the latest is kept. */
     const char *latest_signal;
     spice_vector latest;
-    const trace *latest_gain;
+    const curve *latest_curve;
     json_t *drawn;
 };
 
@@ -51,11 +52,14 @@ const deck *analysis_deck(void);
 bool reading_vector(reading *r, const char *signal, spice_vector *result);
 bool reading_bias(reading *r, const char *signal, double *value, const char **unit);
 
+/* A signal at some more frequencies, which are evenly spaced. */
+bool reading_patch(reading *r, const char *signal, const double *hz, size_t count, spice_vector *result);
+
 /* The measure's `from` and `to`, and another point of the sweep. One outside the sweep is an error. */
 bool reading_window(reading *r, double *from, double *to);
 bool reading_point(reading *r, const char *option, double otherwise, double *x);
 
-/* Plots a curve over the sweep, once for each title and signal. */
-void reading_draw(reading *r, const char *title, const char *y_label, unsigned flags, const double *y);
+/* Plots points, once for each title and signal. */
+void reading_draw(reading *r, const char *title, const char *y_label, unsigned flags, const trace *points);
 
 #endif

@@ -22,8 +22,8 @@ static bool waveform_of(reading *r, waveform *w) {
     double *y = pool_alloc(v.count, sizeof *y);
     for (size_t i = 0; i < v.count; i++)
         y[i] = creal(v.values[i]);
-    reading_draw(r, "Signal", v.unit ? v.unit : "", 0, y);
     w->trace = (trace){v.count, a->x, y, false};
+    reading_draw(r, "Signal", v.unit ? v.unit : "", 0, &w->trace);
     r->unit = v.unit;
     return true;
 }
@@ -92,7 +92,7 @@ static bool slopes_of(reading *r, trace *slopes, double *x) {
               : text_is(unit, "V/V") || text_is(unit, "A/A") ? ""
                                                              : unit;
     r->value = trace_slope(&w.trace, *x);
-    reading_draw(r, "Slope of", r->unit ? r->unit : "", 0, y);
+    reading_draw(r, "Slope of", r->unit ? r->unit : "", 0, slopes);
     return true;
 }
 

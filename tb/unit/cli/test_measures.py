@@ -53,6 +53,20 @@ class Measures(Case):
                                                                                    3 * width),
                     henries=("inductance: '-v(in,a)/i(v1)', at: 1234Hz", inductance))
 
+    def test_peaks_and_notches_narrower_than_a_step(self):
+        centre, ac = 1e4 / math.tau, "kind: ac, from: 10Hz, to: 100kHz"
+        resonator = "v1 in 0 ac 1|r1 in a 0.5|l1 a out 10m|c1 out 0 1u"
+        self.expect(resonator, ac, 2e-3, peak=("gain: v(out)", 20 * math.log10(200)),
+                    width=("bandwidth: v(out)", centre / 200), delay=(f"group_delay: v(out), at: {centre}", 0.04))
+        self.expect(resonator, "kind: noise, source: v1, output: v(out), from: 1m, to: 1Meg", 1e-3,
+                    total=("output_noise: v(out)", math.sqrt(BOLTZMANN * ROOM / 1e-6)))
+        self.expect("v1 in 0 ac 1|r1 in out 0.99|l1 out a 10m|c1 a b 1u|r2 b 0 0.01", ac, 1e-3,
+                    ripple=("ripple: v(out)", 40), depth=(f"gain: v(out), at: {centre}", -40))
+        ideal = self.measure("v1 in 0 ac 1|r1 in out 10|l1 out a 10m|c1 a 0 1u", ac, {"ripple": "ripple: v(out)"})
+        self.assertGreater(ideal["ripple"], 100)
+        comb = "v1 in 0 ac 1|r1 in a 5|t1 a 0 out 0 z0=50 td=0.1|r2 out 0 1k"
+        self.assertIn("changes too fast", self.measure(comb, ac, {"ripple": "ripple: v(out)"}, 3))
+
     def test_low_pass(self):
         corner = 1 / (2 * math.pi * 1e-3)
         self.expect("v1 in 0 ac 1|r1 in out 1k|c1 out 0 1u", "kind: ac, from: 0.1Hz, to: 100kHz", 5e-4,
