@@ -103,17 +103,20 @@ bool measure_expression(reading *r) {
     return needs_ngspice(r) && one_number(r, r->signal);
 }
 
-/* ngspice gives 0 for a window beyond the sweep, and quietly shortens one that is partly beyond it. */
+/* ngspice gives 0 for a window beyond the sweep, and quietly shortens one that is partly beyond it. It takes
+ * any `at` or `td` too. */
 static bool window_is_swept(reading *r, const char *text) {
     const analysis *a = r->analysis;
     const double slack = 1e-9 * (a->to - a->from);
-    char **parts = pool_words(g_regex_split_simple("\\b(from|to)\\s*=\\s*(\\S+)", text, 0, 0));
+    char **parts = pool_words(g_regex_split_simple("\\b(from|to|at|td)\\s*=\\s*(\\S+)", text, 0, 0));
     double ends[] = {-INFINITY, INFINITY};
     for (size_t k = 1; k + 1 < g_strv_length(parts); k += 3) {
         spice_vector end;
         if (!spice_evaluate(a->plot, parts[k + 1], &end, r->error))
             return false;
-        const double x = ends[text_is(parts[k], "to")] = creal(end.values[0]);
+        const double x = creal(end.values[0]);
+        if (text_is(parts[k], "from") || text_is(parts[k], "to"))
+            ends[text_is(parts[k], "to")] = x;
         if (x < a->from - slack || x > a->to + slack)
             return lks_raise(r->error, LKS_BAD_INPUT, "%s=%s is outside the sweep from %s to %s", parts[k],
                              parts[k + 1], quantity_shown(a->from, ""), quantity_shown(a->to, ""));

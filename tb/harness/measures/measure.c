@@ -133,6 +133,11 @@ json_t *measures_resolve(const char *kind, const json_t *entries, const field_sc
             node_error(get(it.value, "from"), error, "this must be below `to`");
             return NULL;
         }
+        const double at = get_number(entry, "at", NAN);
+        if (at < get_number(entry, "from", -INFINITY) || at > get_number(entry, "to", INFINITY)) {
+            node_error(get(it.value, "at"), error, "this must lie between `from` and `to`");
+            return NULL;
+        }
     }
     return resolved;
 }

@@ -135,6 +135,8 @@ class Measures(Case):
             (ac, "gain: v(out), at: 5k", 2, "outside the sweep"), (ac, "gain: v(otu)", 2, "did you mean 'out'"),
             (ac, "gain: v(in)/v(uot)", 2, "no node 'uot'"), (ac, "expression: v(out)", 2, "not one real number"),
             (ac, "meas: when vdb(out)=50", 3, "meas"), (ac, "supply_power: vdd", 2, "no top-level voltage source"),
+            (ac, "upper_cutoff: v(out), at: 500, to: 10", 2, "between `from` and `to`"),
+            ("kind: tran, seconds: 1m", "meas: avg v(out) td=5m", 2, "outside the sweep"),
             (ac, "headroom: m1", 2, "no transistor"), (ac, "formula: 1/0", 3, "finite"),
             (ac, "expression: 'v(out) > hacked'", 2, "character"), (ac, "expression: '`touch hacked`'", 2, "character"),
             (dc, "crossing: v(out), level: 2", 3, "never crosses"), (dc, "linear_range: v(out)", 3, "widen"),
