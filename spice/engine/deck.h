@@ -5,6 +5,9 @@
 
 #include "tb/harness/base/data.h"
 
+/* A pattern for "limit(" with two arguments, which is random. With three it only clamps. */
+#define DECK_RANDOM_LIMIT "\\blimit\\s*\\((?=(?<one>(?:[^,()]|(?<nest>\\((?:[^()]|(?&nest))*\\)))*),(?&one)\\))"
+
 typedef struct {
     char *text; /* with continuations joined and comments removed */
     const char *file;

@@ -174,7 +174,7 @@ void deck_calm(deck *d) {
             line->text =
                 replaced(replaced(line->text, "\\ba?gauss\\s*\\(", "lks_calm3("), "\\ba?unif\\s*\\(", "lks_calm2(");
         if (!line->from_process && has_word(line->text, "limit"))
-            line->text = replaced(line->text, "\\blimit\\s*\\((?=[^,()]*,[^,()]*\\))", "lks_calm2(");
+            line->text = replaced(line->text, DECK_RANDOM_LIMIT, "lks_calm2(");
     }
     deck_append(d, ".func lks_calm3(a,b,c) {a}");
     deck_append(d, ".func lks_calm2(a,b) {a}");

@@ -192,7 +192,7 @@ static bool tidy(deck_reader *reader, deck_line *line, const char *word) {
         add_text(reader->deck->warnings,
                  pool_format("%s has a noise source that ignores seeds, so runs will not replay exactly.", place));
     reader->deck->random |=
-        !text_is(substitute(text, "(?i)\\b(a?gauss|a?unif)\\s*\\(|\\blimit\\s*\\([^,()]*,[^,()]*\\)", ""), text);
+        !text_is(substitute(text, "(?i)\\b(a?gauss|a?unif)\\s*\\(|" DECK_RANDOM_LIMIT, ""), text);
     const char *data = substitute(text, "(?i)^.*file\\s*=\\s*\"([^\"]+)\".*$", "\\1");
     const char *path = text_is(data, text) ? NULL : find_file(reader, line, data);
     if (path)
@@ -223,6 +223,13 @@ static void split_series_resistance(const deck_reader *reader, deck_line *line, 
     g_ptr_array_add(reader->deck->lines, resistor);
 }
 
+/* With a seed of the netlist's own every sample would be the same, and with sqrnoise all noise would be squared. */
+static void drop_options(deck_line *line, const char *word) {
+    if (g_str_has_prefix(word, ".opt"))
+        line->text =
+            substitute(line->text, "(?i)\\b((rnd)?seed|sqrnoise)\\b(\\s*=\\s*(\\{[^}]*\\}|\\S+))?", "noacct");
+}
+
 static bool take_line(deck_reader *reader, const deck_line *source, const char *word) {
     reader->deck->uic |= text_is(word, ".tran") && has_word(source->text, "uic");
     if (g_strv_contains(LEFT_OUT, word))
@@ -238,6 +245,7 @@ static bool take_line(deck_reader *reader, const deck_line *source, const char *
     reader->nesting += opens;
     reader->nesting -= text_is(word, ".ends") && reader->nesting;
     g_ptr_array_add(reader->deck->lines, line);
+    drop_options(line, word);
     if (reader->from_process || !tidy(reader, line, word))
         return reader->from_process;
     split_series_resistance(reader, line, word);

@@ -76,7 +76,7 @@ class Measures(Case):
 
     def test_resistor_noise_integrates_to_kt_over_c(self):
         density = math.sqrt(4 * BOLTZMANN * ROOM * 1e3)
-        self.expect("v1 in 0 0|r1 in out 1k|c1 out 0 1u",
+        self.expect("v1 in 0 0|r1 in out 1k|c1 out 0 1u|.options sqrnoise",
                     "kind: noise, source: v1, output: v(out), from: 1m, to: 100Meg", 1e-4,
                     total=("output_noise: v(out)", math.sqrt(BOLTZMANN * ROOM / 1e-6)),
                     density=("input_noise: v(out), at: 5kHz", density),

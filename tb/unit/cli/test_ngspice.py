@@ -76,7 +76,8 @@ class Netlists(Divider):
             self.assertIn("the netlist is empty", self.signoff(status=2).text)
 
     def test_values_are_read_as_a_schematic_means_them(self):
-        for lower in ("4k7", "4700R0", "0Meg0047", "{r}\n.param r 4.7k\n.step param r 1k 2k 1k", "{limit(4.7k,1k)}"):
+        for lower in ("4k7", "4700R0", "0Meg0047", "{r}\n.param r 4.7k\n.step param r 1k 2k 1k", "{limit(4.7k,1k)}",
+                      "{limit(max(1,4.7k),(1k))}"):
             with self.subTest(lower):
                 self.write("divider.cir", f"title\nv1 in 0 1V2\nr1 in out 1k\nr2 out 0 {lower}\n")
                 self.assert_near(self.signoff().metrics["level"], 1.2 * 4.7 / 5.7, 1e-9)
@@ -241,7 +242,7 @@ class MonteCarlo(Divider):
         self.replay(run, status=3)
 
     def test_the_netlists_own_randomness_is_seeded_and_off_at_nominal(self):
-        self.edit("divider.cir", "out 1k", "out {agauss(1k, 30, 3)}")
+        self.edit("divider.cir", "out 1k", "out {agauss(1k, 30, 3)}\n.options seed=5")
         self.add("    samples: 40\n")
         run = self.signoff("--no-cache")
         points = run.points
