@@ -71,6 +71,19 @@ static void add_limit(const study *s, const limit_tally *tally, json_t *outcome)
         outcome_worsen(outcome, LKS_FAIL);
 }
 
+/* Whether any measure of the circuit differs between neighbours in a line of `count` rows, `stride` apart. */
+static bool moves_along(const study *s, size_t count, size_t stride) {
+    for (size_t i = 0; i < s->columns->len; i++) {
+        const column *c = s->columns->pdata[i];
+        if (get(get(get(s->check->node, "measure"), c->name), "formula"))
+            continue;
+        for (size_t row = 0; row < s->cells * s->runs; row++)
+            if (row / stride % count && c->values[row] != c->values[row - stride])
+                return true;
+    }
+    return false;
+}
+
 static void require_evidence(study *s, const json_t *outcome) {
     if (s->error.status != LKS_PASS || outcome_status(outcome) != LKS_PASS)
         return;
@@ -92,19 +105,12 @@ static void require_evidence(study *s, const json_t *outcome) {
         node_error(s->check->node, &s->error,
                    "this check compared nothing, so it cannot pass; give it a limit under "
                    "`measure`, or `signoff: false` if it is only for sweeps");
-}
-
-/* Whether any measure of the circuit differs between neighbours along an axis, `stride` rows apart. */
-static bool moves_along(const study *s, const axis *a, size_t stride) {
-    for (size_t i = 0; i < s->columns->len; i++) {
-        const column *c = s->columns->pdata[i];
-        if (get(get(get(s->check->node, "measure"), c->name), "formula"))
-            continue;
-        for (size_t row = 0; row < s->cells * s->runs; row++)
-            if (row / stride % json_array_size(a->values) && c->values[row] != c->values[row - stride])
-                return true;
-    }
-    return false;
+    else if (s->check->kind->traits & KIND_NEEDS_NETLIST && s->monte_carlo && s->runs > 1 &&
+             !moves_along(s, s->runs, 1))
+        node_error(
+            s->check->node, &s->error,
+            "every sample gave exactly the same measures, so they show nothing; is the variation switched off, "
+            "or only in parts that are not measured?");
 }
 
 /* A parameter can be named in a netlist or a limit and still never reach the circuit. */
@@ -113,7 +119,7 @@ static void warn_of_idle_values(const study *s) {
     for (const axis *a = s->axes; a < s->axes + s->axis_count; a++) {
         stride /= json_array_size(a->values);
         if (s->check->kind->traits & KIND_NEEDS_NETLIST && json_array_size(a->values) > 1 &&
-            !moves_along(s, a, stride))
+            !moves_along(s, json_array_size(a->values), stride))
             add_text(s->warnings,
                      pool_format("Varying %s changed no measure of %s at all; does it reach the circuit?", a->name,
                                  s->check->name));

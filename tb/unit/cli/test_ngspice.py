@@ -263,6 +263,11 @@ class MonteCarlo(Divider):
             self.assert_near(metrics[f"{name}_mean"], mean, 0.005)
             self.assert_near(metrics[f"{name}_sigma"], mean * spread, 0.3)
 
+    def test_samples_that_are_all_alike_are_no_evidence(self):
+        self.edit("divider.cir", "out 1k", "out {1k + mismatch*agauss(0, 30, 3)}\n.param mismatch=0")
+        self.add("    samples: 5\n    yield: 95%\n")
+        self.assertIn("exactly the same", self.signoff(status=2).text)
+
     def test_a_tolerance_that_matches_nothing_is_refused(self):
         self.vary(5)
         self.edit("plan.yaml", "r2: 10%", "r2: 10%, c1: 1%")
