@@ -18,8 +18,9 @@ typedef struct {
 typedef struct {
     GPtrArray *lines;
     json_t *paths, *warnings;
-    bool random; /* the netlist itself draws random numbers */
-    bool uic;    /* its own .tran starts from initial conditions, with no operating point */
+    json_t *process_names; /* what the process defines, as keys such as ".param vdd" */
+    bool random;           /* the netlist itself draws random numbers */
+    bool uic;              /* its own .tran starts from initial conditions, with no operating point */
 } deck;
 
 /* `analog` has "netlist", and perhaps "process": {path, folders, load}. */

@@ -18,7 +18,7 @@ typedef struct {
     const char *netlist;
     const json_t *folders; /* where else includes may be */
     GHashTable *files;     /* path: its lines, since a kit is read once for each of its sections */
-    json_t *process_files, *process_names;
+    json_t *process_files;
     bool from_process;
     size_t depth, nesting;
     lks_error *error;
@@ -200,16 +200,57 @@ static bool tidy(deck_reader *reader, deck_line *line, const char *word) {
     return true;
 }
 
-/* If the netlist's own copy of a model won, every corner would quietly be the same. */
+/* The names of the parameters that a .param line sets. A kit has thousands of these lines. */
+static json_t *parameters_in(const char *text) {
+    json_t *names = new_array();
+    for (const char *at = text; (at = strpbrk(at, "={'")) != NULL && at[1]; at++) {
+        if (*at != '=') {
+            at = strchrnul(at + 1, *at == '{' ? '}' : '\'');
+            at -= !*at;
+            continue;
+        }
+        const char *end = at, *start = NULL;
+        while (end > text && g_ascii_isspace(end[-1]))
+            end--;
+        for (start = end; start > text && (g_ascii_isalnum(start[-1]) || start[-1] == '_');)
+            start--;
+        if (start < end && at[1] != '=')
+            add_text(names, pool_text(g_ascii_strdown(start, end - start)));
+    }
+    return names;
+}
+
+/* What a top-level line defines, as in ".model nch". The bins of a model count as one. */
+static json_t *definitions_in(const deck_line *line, const char *word) {
+    json_t *names = new_array();
+    if (text_is(word, ".param")) {
+        const json_t *parameters = parameters_in(line->text);
+        EACH (it, parameters)
+            add_text(names, pool_format(".param %s", json_string_value(it.value)));
+    } else if (text_is(word, ".model") || text_is(word, ".subckt")) {
+        add_text(names, pool_format("%s %s", word, substitute(deck_word(line->text, 1), "\\.\\d+$", "")));
+    } else if (text_is(word, ".temp") || (g_str_has_prefix(word, ".opt") && has_word(line->text, "temp"))) {
+        add_text(names, "the temperature");
+    } else if (*word != '.') {
+        add_text(names, word);
+    }
+    return names;
+}
+
+/* If the netlist's own copy of a model or a parameter won, every corner or sample would quietly be the same. */
 static bool check_definition(const deck_reader *reader, const deck_line *line, const char *word) {
-    const char *name = pool_format("%s %s", word, deck_word(line->text, 1));
-    if (reader->from_process)
-        put(reader->process_names, name, json_true());
-    return reader->from_process || !get(reader->process_names, name) ||
-           refuse(reader, line,
-                  pool_format("the process also defines %s; put the netlist's own between "
-                              "'* lockstep: off' and '* lockstep: on'",
-                              name));
+    const json_t *names = definitions_in(line, word);
+    EACH (it, names) {
+        const char *name = json_string_value(it.value);
+        if (reader->from_process)
+            put(reader->deck->process_names, name, json_true());
+        else if (get(reader->deck->process_names, name))
+            return refuse(reader, line,
+                          pool_format("the process also defines %s; put the netlist's own between "
+                                      "'* lockstep: off' and '* lockstep: on'",
+                                      name));
+    }
+    return true;
 }
 
 /* LTspice gives a source, a capacitor or an inductor a series resistance with Rser=, which ngspice lacks. */
@@ -240,7 +281,7 @@ static bool take_line(deck_reader *reader, const deck_line *source, const char *
     line->from_process = reader->from_process;
     line->top_level = reader->nesting == 0;
     const bool opens = text_is(word, ".subckt");
-    if (line->top_level && (opens || text_is(word, ".model")) && !check_definition(reader, line, word))
+    if (line->top_level && !check_definition(reader, line, word))
         return false;
     reader->nesting += opens;
     reader->nesting -= text_is(word, ".ends") && reader->nesting;
@@ -291,14 +332,13 @@ static void free_table(void *table) {
 
 deck *deck_read(const json_t *analog, lks_error *error) {
     deck *d = pool_alloc(1, sizeof *d);
-    *d = (deck){pool_list(), new_array(), new_array(), false, false};
+    *d = (deck){.lines = pool_list(), .paths = new_array(), .warnings = new_array(), .process_names = new_object()};
     const json_t *process = get(analog, "process");
     deck_reader reader = {.deck = d,
                           .netlist = get_text(analog, "netlist"),
                           .folders = get(process, "folders"),
                           .files = pool_keep(g_hash_table_new(g_str_hash, g_str_equal), free_table),
                           .process_files = new_object(),
-                          .process_names = new_object(),
                           .from_process = true,
                           .error = error};
     if (process) {

@@ -81,6 +81,23 @@ json_t *sources_c(const json_t *node, const char *folder, lks_error *error) {
     return c;
 }
 
+/* A parameter of the plan replaces any of that name, in either case, and whoever set it. */
+static bool check_replacements(const deck *d, const json_t *uses, lks_error *error) {
+    json_t *seen = new_object();
+    EACH (it, uses) {
+        const char *name = deck_word(it.key, 0);
+        if (get(seen, name))
+            return lks_raise(error, LKS_BAD_INPUT,
+                             "the parameters %s and %s are one in SPICE; rename or remove one",
+                             get_text(seen, name), it.key);
+        put_text(seen, name, it.key);
+        if (get(d->process_names, pool_format(".param %s", name)))
+            add_text(d->warnings,
+                     pool_format("The plan's %s replaces the process's own, in every corner and sample.", it.key));
+    }
+    return true;
+}
+
 /* What the netlist's text says about itself and about the plan's parameters. */
 static const json_t *survey(const json_t *analog, const json_t *values, lks_error *error) {
     json_t *names = keys_of(values);
@@ -98,6 +115,8 @@ static const json_t *survey(const json_t *analog, const json_t *values, lks_erro
             return NULL;
     EACH (it, names)
         put(object_at(memo, "uses"), json_string_value(it.value), deck_uses(d, json_string_value(it.value)));
+    if (!check_replacements(d, get(memo, "uses"), error))
+        return NULL;
     put(memo, "files", files);
     put(memo, "supplies", deck_supplies(d));
     put(memo, "warnings", d->warnings);

@@ -192,6 +192,20 @@ class Processes(Divider):
         self.write("divider.cir", DIVIDER + ".model nch nmos\n")
         self.assertIn("the process also defines", self.signoff(status=2).text)
 
+    def test_nothing_quietly_overrides_a_corners_parameter(self):
+        self.edit("divider.cir", "r1 in out 1k", "r1 in out {1k*scale}\n.param a={1==1} Scale = 1")
+        self.add("    over: {corner: all}\n")
+        self.assertIn("divider.cir:5: the process also defines .param scale", self.signoff(status=2).text)
+        self.edit("divider.cir", "Scale = 1", "")
+        self.edit("plan.yaml", "parameters: {", "parameters: {scale: 1, ")
+        self.assertIn("scale replaces the process's own", self.signoff().text)
+        self.edit("my kit/toy models.lib", "scale=0.5", "scale=0.5\n.temp 125")
+        self.write("divider.cir", DIVIDER + ".options temp=27\n")
+        self.assertIn("also defines the temperature", self.signoff(status=2).text)
+        self.write("divider.cir", DIVIDER)
+        self.edit("plan.yaml", "scale: 1", "Lower: 2k")
+        self.assertIn("Lower and lower are one in SPICE", self.signoff(status=2).text)
+
     def test_mismatch_follows_pelgrom(self):
         self.write(
             "divider.cir", DIVIDER + "i1 0 a 1u\nm1 a a 0 0 nch w=4u l=1u\ni2 0 b 1u\nm2 b b 0 0 nch w=4u l=1u\n"
