@@ -130,11 +130,7 @@ static const char *find_file(const deck_reader *reader, const deck_line *line, c
 static bool take_lines(deck_reader *reader, const GPtrArray *lines, const char *section,
                        const deck_line *wanted_by);
 
-static bool take_reference(deck_reader *reader, const deck_line *line, const char *name, const char *section) {
-    if (reader->from_process)
-        put(reader->process_files, path_name(name), json_true());
-    else if (get(reader->process_files, path_name(name)) && !text_is(path_name(name), path_name(line->file)))
-        return true; /* the process has loaded this file, at the right corner */
+static bool take_file(deck_reader *reader, const deck_line *line, const char *name, const char *section) {
     const char *path = find_file(reader, line, name);
     if (!path)
         return refuse(reader, line,
@@ -144,11 +140,36 @@ static bool take_reference(deck_reader *reader, const deck_line *line, const cha
         return refuse(
             reader, line,
             pool_format("includes are nested beyond the limit of %d; does a file include itself?", DEEPEST));
+    if (reader->from_process)
+        put_text(reader->process_files, path_name(name), path);
     const GPtrArray *lines = lines_of(reader, path);
     reader->depth++;
     const bool ok = lines && take_lines(reader, lines, section, line);
     reader->depth--;
     return ok;
+}
+
+/* A file with the name of one of the process's is most often the netlist's own choice of corner, which must give
+ * way. But it can be another section, or another file altogether: those define nothing that the process does. */
+static bool take_reference(deck_reader *reader, const deck_line *line, const char *name, const char *section) {
+    const char *loaded = reader->from_process ? NULL : get_text(reader->process_files, path_name(name));
+    if (!loaded || text_is(path_name(name), path_name(line->file)))
+        return take_file(reader, line, name, section);
+    deck trial = {.lines = pool_list(),
+                  .paths = reader->deck->paths,
+                  .warnings = new_array(),
+                  .process_names = reader->deck->process_names};
+    deck_reader trying = *reader;
+    trying.deck = &trial;
+    trying.error = &(lks_error){0};
+    name = find_file(reader, line, name) ? name : loaded;
+    if (!take_file(&trying, line, name, section) || !trial.lines->len)
+        return true;
+    add_text_once(
+        reader->deck->warnings,
+        pool_format("%s:%zu loads more of %s than the process does, and that part does not follow the corner.",
+                    path_name(line->file), line->line, path_name(name)));
+    return take_file(reader, line, name, section);
 }
 
 static char *substitute(const char *text, const char *pattern, const char *replacement) {

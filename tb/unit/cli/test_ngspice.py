@@ -192,6 +192,16 @@ class Processes(Divider):
         self.write("divider.cir", DIVIDER + ".model nch nmos\n")
         self.assertIn("the process also defines", self.signoff(status=2).text)
 
+    def test_a_file_is_not_left_out_only_for_its_name(self):
+        load = "r3 out 0 1k\n"
+        self.write("mine/toy models.lib", load)
+        self.write("my kit/toy models.lib", f"{LIBRARY}.lib load\n{load}.endl\n")
+        for line in ('.include "mine/toy models.lib"', '.lib "/elsewhere/toy models.lib" load'):
+            self.write("divider.cir", f"{DIVIDER}{line}\n")
+            run = self.signoff(status=1)
+            self.assert_near(run.metrics["level"], 2 / 3, 1e-9)
+            self.assertIn("does not follow the corner", run.text)
+
     def test_nothing_quietly_overrides_a_corners_parameter(self):
         self.edit("divider.cir", "r1 in out 1k", "r1 in out {1k*scale}\n.param a={1==1} Scale = 1")
         self.add("    over: {corner: all}\n")
