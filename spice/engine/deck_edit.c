@@ -25,8 +25,9 @@ static char *replaced(const char *text, const char *pattern, const char *replace
     return result;
 }
 
+/* Within an expression or a condition, one = compares. */
 static const char *assignment(const char *name) {
-    return pool_format("(?<![\\w.])%s\\s*=(?!=)", name);
+    return pool_format("(?:\\{[^}]*\\}|'[^']*'|^\\.(?:else)?if\\b.*)(*SKIP)(*FAIL)|(?<![\\w.])%s\\s*=(?!=)", name);
 }
 
 /* The line less whatever only shares the parameter's name: keys to the left of =, and the names of nodes. */
@@ -41,7 +42,7 @@ static const char *uses_in(const deck_line *line, const char *name) {
     else if (!strpbrk(line->text, "={'") && *line->text == '.' &&
              !g_regex_match_simple("^\\.(if|elseif|temp)", text, G_REGEX_CASELESS, 0))
         return "";
-    return replaced(text, pool_format("%s|\\b[vi]\\([^)]*\\)", assignment(name)), "");
+    return replaced(replaced(text, assignment(name), ""), "\\b[vi]\\([^)]*\\)", "");
 }
 
 /* The last line of the subcircuit that starts at `first` if it has a parameter of that name, which hides the top

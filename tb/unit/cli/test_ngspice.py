@@ -164,6 +164,10 @@ class Netlists(Divider):
         self.write("divider.cir", DIVIDER + "d1 0 out d\n.model d d\n.options noopiter\n")
         self.signoff()
 
+    def test_a_parameter_that_is_only_compared_is_applied(self):
+        self.edit("divider.cir", "r2 out 0 {lower}", ".if (lower = 1k)\nr2 out 0 1k\n.else\nr2 out 0 9k\n.endif")
+        self.assert_near(self.signoff().metrics["level"], 1, 1e-9)
+
     def test_parameters_take_effect_by_altering_or_by_reloading(self):
         self.edit("divider.cir", "r1 in out 1k", "r1 in out 1k tc1=0.01\n.temp 100")
         for lower in ("{lower}", "{2*lower/2}", "r='lower'"):
