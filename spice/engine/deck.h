@@ -8,10 +8,13 @@
 /* A pattern for "limit(" with two arguments, which is random. With three it only clamps. */
 #define DECK_RANDOM_LIMIT "\\blimit\\s*\\((?=(?<one>(?:[^,()]|(?<nest>\\((?:[^()]|(?&nest))*\\)))*),(?&one)\\))"
 
+#define DECK_DATA "lks_data_file"
+
 typedef struct {
     char *text; /* with continuations joined and comments removed */
     const char *file;
     size_t line;
+    const char *data; /* the file that the line reads, for which its text says DECK_DATA */
     bool top_level, from_process;
 } deck_line;
 

@@ -214,10 +214,6 @@ static bool tidy(deck_reader *reader, deck_line *line, const char *word) {
                  pool_format("%s has a noise source that ignores seeds, so runs will not replay exactly.", place));
     reader->deck->random |=
         !text_is(substitute(text, "(?i)\\b(a?gauss|a?unif)\\s*\\(|" DECK_RANDOM_LIMIT, ""), text);
-    const char *data = substitute(text, "(?i)^.*file\\s*=\\s*\"([^\"]+)\".*$", "\\1");
-    const char *path = text_is(data, text) ? NULL : find_file(reader, line, data);
-    if (path)
-        add_text_once(reader->deck->paths, path);
     return true;
 }
 
@@ -285,6 +281,22 @@ static void split_series_resistance(const deck_reader *reader, deck_line *line, 
     g_ptr_array_add(reader->deck->lines, resistor);
 }
 
+/* A code model can read a table or a waveform, which is an input like any other. */
+static bool find_data(const deck_reader *reader, deck_line *line, const char *word) {
+    static const char DATA[] = "(?i)^(.*file\\s*=\\s*)(?|\"([^\"]+)\"|([^\\s)]+))(.*)$";
+    if (!text_is(word, ".model") || !strcasestr(line->text, "file"))
+        return true;
+    const char *name = substitute(line->text, DATA, "\\2");
+    if (text_is(name, line->text))
+        return true;
+    line->data = find_file(reader, line, name);
+    if (!line->data)
+        return refuse(reader, line, pool_format("there is no file %s", name));
+    add_text_once(reader->deck->paths, line->data);
+    line->text = substitute(line->text, DATA, "\\1\"" DECK_DATA "\"\\3");
+    return true;
+}
+
 /* With a seed of the netlist's own every sample would be the same, and with sqrnoise all noise would be squared. */
 static void drop_options(deck_line *line, const char *word) {
     if (g_str_has_prefix(word, ".opt"))
@@ -308,6 +320,8 @@ static bool take_line(deck_reader *reader, const deck_line *source, const char *
     reader->nesting -= text_is(word, ".ends") && reader->nesting;
     g_ptr_array_add(reader->deck->lines, line);
     drop_options(line, word);
+    if (!find_data(reader, line, word))
+        return false;
     if (reader->from_process || !tidy(reader, line, word))
         return reader->from_process;
     split_series_resistance(reader, line, word);

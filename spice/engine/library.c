@@ -7,6 +7,7 @@
 #include "tb/harness/plan/document.h"
 
 #include <dlfcn.h>
+#include <errno.h>
 #include <fcntl.h>
 #include <math.h>
 #include <unistd.h>
@@ -129,6 +130,20 @@ static void note_ignored(void) {
             add_text(heard.ignored, g_strstrip(*line));
 }
 
+/* ngspice puts a data file's path in lower case, so it is given a descriptor, which stays open with the circuit. */
+static char *text_for_ngspice(const deck_line *line, lks_error *error) {
+    if (!line->data)
+        return pool_format("%s", line->text);
+    const int handle = open(line->data, O_RDONLY | O_CLOEXEC);
+    if (handle < 0) {
+        lks_raise(error, LKS_ERROR, "cannot read %s: %s", path_shown(line->data), strerror(errno));
+        return NULL;
+    }
+    GString *text = g_string_assign(pool_string(), line->text);
+    g_string_replace(text, DECK_DATA, pool_format("/proc/self/fd/%d", handle), 0);
+    return text->str;
+}
+
 bool spice_load(const deck *d, const char *compatibility, uint64_t seed, lks_error *error) {
     if (!start(error) || (compatibility && !spice_command(error, "set ngbehavior=%s", compatibility)))
         return false;
@@ -137,7 +152,10 @@ bool spice_load(const deck *d, const char *compatibility, uint64_t seed, lks_err
     list_add(lines, pool_format("Lockstep"), NULL);
     for (size_t i = 0; i < d->lines->len; i++) {
         const deck_line *line = d->lines->pdata[i];
-        list_add(lines, pool_format("%s", line->text), NULL);
+        char *text = text_for_ngspice(line, error);
+        if (!text)
+            return false;
+        list_add(lines, text, NULL);
         netlist = line->file ? line->file : netlist;
     }
     /* The resistor is evidence that this very circuit was loaded, and reports its temperature. */

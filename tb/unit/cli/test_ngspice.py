@@ -121,6 +121,18 @@ class Netlists(Divider):
         self.assert_near(self.measure(steady, tran, "meas: max v(out) from=0.5ms to=1m"), 0.5, 1e-9)
         self.assertIn("outside the sweep", self.measure(steady, tran, "meas: max v(out) from=2m to=3m", 2))
 
+    def test_a_data_file_is_found_beside_its_netlist_and_is_an_input(self):
+        self.write("Sub/c.cir", 'title\na1 %v([out]) src\nr1 out 0 1k\n'
+                   '.model src filesource (file="Wave.txt" amploffset=[0] amplscale=[1])\n')
+        self.write(
+            "plan.yaml", "format: 1\nanalog: {netlist: Sub/c.cir}\n"
+            "checks: {it: {kind: tran, seconds: 1ms, measure: {top: {maximum: v(out), max: 6V}}}}\n")
+        self.write("Wave.txt", "0 0\n1 0\n")
+        self.assertIn("c.cir:4: there is no file Wave.txt", self.signoff(status=2).text)
+        for top, status in ((5, 0), (9, 1)):
+            self.write("Sub/Wave.txt", f"0 0\n1e-3 {top}\n2e-3 {top}\n")
+            self.assert_near(self.signoff(status=status).metrics["top"], top, 1e-6)
+
     def test_tones_ride_on_the_first_value_of_a_piecewise_source(self):
         netlist = "v1 in 0 pwl(0 1 1 2)\nb1 x 0 v=v(in)^2\n.options reltol=1e-7"
         tone = "kind: distortion, source: v1, frequency: 1kHz, amplitude: 0.1V"
