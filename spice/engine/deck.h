@@ -23,7 +23,7 @@ typedef struct {
     json_t *paths, *warnings;
     json_t *process_names; /* what the process defines, as keys such as ".param vdd" */
     bool random;           /* the netlist itself draws random numbers */
-    bool uic;              /* its own .tran starts from initial conditions, with no operating point */
+    bool uic;              /* its own transient starts from initial conditions, with no operating point */
 } deck;
 
 /* `analog` has "netlist", and perhaps "process": {path, folders, load}. */
@@ -38,6 +38,9 @@ json_t *deck_uses(const deck *d, const char *name);
 
 /* The top-level V or I source of that name. */
 deck_line *deck_source(const deck *d, const char *name, lks_error *error);
+
+/* A line with the sine or cosine of an expression of time, or NULL. */
+const deck_line *deck_written_sine(const deck *d);
 
 /* The top-level voltage sources, as name: "v(plus,minus)". */
 json_t *deck_supplies(const deck *d);

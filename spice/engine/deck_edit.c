@@ -100,6 +100,16 @@ deck_line *deck_source(const deck *d, const char *name, lks_error *error) {
     return NULL;
 }
 
+const deck_line *deck_written_sine(const deck *d) {
+    for (size_t i = 0; i < d->lines->len; i++) {
+        const deck_line *line = d->lines->pdata[i];
+        if (!line->from_process && has_word(line->text, "time") &&
+            g_regex_match_simple("\\b(sin|cos)\\s*\\(.*\\btime\\b", line->text, G_REGEX_CASELESS, 0))
+            return line;
+    }
+    return NULL;
+}
+
 json_t *deck_supplies(const deck *d) {
     json_t *supplies = new_object();
     for (size_t i = 0; i < d->lines->len; i++) {

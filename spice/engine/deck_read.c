@@ -75,6 +75,8 @@ static GPtrArray *split_lines(const deck_reader *reader, const char *path, char 
         const bool title = ++number == 1 && text_is(path, reader->netlist) && *line != '.';
         if (title)
             check_title(reader, line);
+        if (text_is(until, ".endc"))
+            reader->deck->uic |= text_is(deck_word(line, 0), "tran") && has_word(line, "uic");
         if (is_skipped(g_strstrip(line), &until) || title)
             continue;
         strip_comment(line);

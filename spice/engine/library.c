@@ -187,17 +187,26 @@ double spice_device_value(const char *device, const char *parameter) {
     return found && found->v_realdata && found->v_length > 0 ? found->v_realdata[0] : NAN;
 }
 
+/* The highest frequency of a source. Later versions of ngspice give the carrier another place in SFFM and AM. */
+static double source_hz(const char *name) {
+    enum { SINE = 2, SFFM = 4, AM = 6, ARGUMENTS = 5 }; /* ngspice's numbers for the functions */
+    const double function = spice_device_value(name, "function");
+    const vector_info *found = function == SINE || function == SFFM || function == AM
+                                   ? ngGet_Vec_Info(pool_format("@%s[sin]", name))
+                                   : NULL;
+    double given[ARGUMENTS] = {0};
+    for (int i = 0; found && found->v_realdata && i < MIN(found->v_length, ARGUMENTS); i++)
+        given[i] = fabs(found->v_realdata[i]);
+    return function == SFFM ? fmax(given[2], given[4]) + given[3] * fmin(given[2], given[4])
+           : function == AM ? given[2] + given[3] + given[4]
+                            : given[2];
+}
+
 double spice_sine_step(const json_t *elements) {
-    enum { SINE = 2, FREQUENCY = 2 }; /* ngspice's number for the function, and the place among its arguments */
     double fastest_hz = 0;
-    EACH (it, elements) {
-        const char *name = item_text(it.value, 0);
-        const vector_info *found = strchr("vi", *name) && spice_device_value(name, "function") == SINE
-                                       ? ngGet_Vec_Info(pool_format("@%s[sin]", name))
-                                       : NULL;
-        if (found && found->v_realdata && found->v_length > FREQUENCY)
-            fastest_hz = fmax(fastest_hz, found->v_realdata[FREQUENCY]);
-    }
+    EACH (it, elements)
+        if (strchr("vi", *item_text(it.value, 0)))
+            fastest_hz = fmax(fastest_hz, source_hz(item_text(it.value, 0)));
     return fastest_hz > 0 ? 1 / (STEPS_A_CYCLE * fastest_hz) : INFINITY;
 }
 

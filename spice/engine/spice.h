@@ -36,7 +36,7 @@ double spice_device_value(const char *device, const char *parameter);
 /* The flattened circuit's elements, each as an array of its words. */
 json_t *spice_elements(lks_error *error);
 
-/* The longest step that resolves every SIN source among those elements; infinite if there is none. */
+/* The longest step that resolves every SIN, SFFM and AM source among those elements; infinite if there is none. */
 double spice_sine_step(const json_t *elements);
 
 /* What ngspice said that it ignored as it loaded the circuit, such as a misspelt parameter of a model. */

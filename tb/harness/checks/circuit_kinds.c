@@ -1,4 +1,5 @@
 /* The kinds of check that are one ngspice analysis. */
+#include "tb/harness/base/files.h"
 #include "tb/harness/base/quantity.h"
 #include "tb/harness/checks/kind.h"
 #include "tb/harness/measures/analysis.h"
@@ -113,6 +114,12 @@ static bool run_tran(task *t, lks_error *error) {
     const json_t *elements = analysis_open(t, "tran", &a, error) ? spice_elements(error) : NULL;
     if (!elements)
         return false;
+    const deck_line *sine = get(t->settings, "max_step") ? NULL : deck_written_sine(analysis_deck());
+    if (sine)
+        return lks_raise(error, LKS_BAD_INPUT,
+                         "%s:%zu: ngspice does not shorten its steps for a sine in an expression; give the check a "
+                         "`max_step` well below its period",
+                         path_shown(sine->file), sine->line);
     const double seconds = setting(t, "seconds"),
                  step = get_number(t->settings, "max_step", fmin(seconds / 1000, spice_sine_step(elements)));
     if (seconds / step > MOST_SWEEP_POINTS)

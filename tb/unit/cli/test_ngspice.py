@@ -117,6 +117,11 @@ class Netlists(Divider):
         self.assert_near(self.measure(sine, tran, "peak_to_peak: v(out), from: 0.5ms"), 1, 0.002)
         charged = self.measure("v1 in 0 1\nc1 out 0 1u ic=0\n.tran 1u 1m uic", tran, "value: v(out), at: 1ms")
         self.assert_near(charged, 1 - math.exp(-1), 1e-3)
+        scripted = "v1 in 0 1\nc1 out 0 1u ic=0\n.control\ntran 1u 1m uic\n.endc"
+        self.assertEqual(self.measure(scripted, tran, "value: v(out), at: 1ms"), charged)
+        for source in ("sffm(0 1 1Meg 0 1k)", "am(1 0 1k 1Meg)"):
+            self.assert_near(self.measure(f"v1 in 0 {source}", tran, "peak_to_peak: v(out)"), 2, 0.002)
+        self.assertIn("`max_step`", self.measure("b1 in 0 v=sin(2*pi*1e6*time)", tran, "maximum: v(out)", 2))
         steady = "v1 in 0 1\nr2 out 0 1k"
         self.assert_near(self.measure(steady, tran, "meas: max v(out) from=0.5ms to=1m"), 0.5, 1e-9)
         self.assertIn("outside the sweep", self.measure(steady, tran, "meas: max v(out) from=2m to=3m", 2))
