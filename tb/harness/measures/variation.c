@@ -61,23 +61,40 @@ static bool add_transistor(task *t, const char *device, const json_t *about, lks
     return true;
 }
 
-static bool add_passives(task *t, const json_t *elements, lks_error *error) {
+/* ngspice turns a resistor that depends on a voltage or on `temper` into a source: r1 into br1, and r.x1.r1 into
+ * b.x1.br1. This gives the resistor's name for such a source, and any other element's own. */
+static const char *written_name(const deck *d, const char *device) {
+    const char *last = strrchr(device, '.') ? strrchr(device, '.') + 1 : device;
+    if (*device != 'b' || !g_str_has_prefix(last, "br"))
+        return device;
+    for (size_t i = 0; i < d->lines->len; i++) {
+        const char *text = ((const deck_line *)d->lines->pdata[i])->text;
+        if (g_ascii_tolower(*text) == 'b' && text_is(deck_word(text, 0), last))
+            return device;
+    }
+    return last == device ? last + 1 : pool_format("r%.*s%s", (int)(last - device - 1), device + 1, last + 1);
+}
+
+static bool add_passives(task *t, const deck *d, const json_t *elements, lks_error *error) {
     json_t *unmatched = new_object();
     json_object_update(unmatched, get(t->analog, "tolerances"));
     EACH (element, elements) {
-        const char *device = item_text(element.value, 0);
-        if (!strchr("rcl", *device))
+        const char *device = item_text(element.value, 0), *name = written_name(d, device);
+        if (strchr("qjz", *device))
+            task_unchecked(t, "Variation of bipolar and junction transistors, unless their models draw their own.");
+        if (!strchr("rcl", *name))
             continue;
         double sigma = NAN;
         EACH (it, get(t->analog, "tolerances"))
-            if (g_pattern_match_simple(deck_word(it.key, 0), device)) {
+            if (g_pattern_match_simple(deck_word(it.key, 0), name)) {
                 sigma = isnan(sigma) ? json_number_value(it.value) : sigma;
                 json_object_del(unmatched, it.key);
             }
         /* The scale factor is varied, since the value reads back with its multiplier, and a parameter may move it.
          */
-        json_t *entry = add_variate(t, device, device, "scale", isnan(sigma) ? 0 : sigma);
-        put_number(entry, "nominal", isnan(sigma) ? 1 : spice_device_value(device, "scale"));
+        const char *parameter = *device == 'b' ? "m" : "scale";
+        json_t *entry = add_variate(t, name, device, parameter, isnan(sigma) ? 0 : sigma);
+        put_number(entry, "nominal", isnan(sigma) ? 1 : spice_device_value(device, parameter));
     }
     EACH (it, unmatched)
         return lks_raise(error, LKS_BAD_INPUT,
@@ -109,7 +126,7 @@ static bool survey(task *t, const void *unused, lks_error *error) {
         return false;
     /* This comes first, since only an analysis fills in the parameters that a device was not given. */
     add_guesses(t);
-    if (!add_passives(t, elements, error))
+    if (!add_passives(t, d, elements, error))
         return false;
     const json_t *transistors = circuit_transistors(d, elements);
     EACH (it, transistors)
@@ -174,7 +191,9 @@ bool variation_apply(task *t, lks_error *error) {
         if (v->own_sigma == 0 && v->shared_sigma == 0)
             continue;
         const double deviation = deviation_of(v, t->sample);
-        const double value = v->polarity != 0 ? v->nominal + v->polarity * deviation : v->nominal * (1 + deviation);
+        /* A behavioural resistor has only a multiplier, which divides its resistance. */
+        const double factor = *v->device == 'b' ? 1 / (1 + deviation) : 1 + deviation;
+        const double value = v->polarity != 0 ? v->nominal + v->polarity * deviation : v->nominal * factor;
         if (!spice_alter(v->device, v->parameter, value, !table.verified, error))
             return false;
     }

@@ -308,6 +308,19 @@ class MonteCarlo(Divider):
             self.assert_near(metrics[f"{name}_mean"], mean, 0.005)
             self.assert_near(metrics[f"{name}_sigma"], mean * spread, 0.3)
 
+    def test_a_behavioural_resistor_varies_like_any_other(self):
+        self.edit("plan.yaml", "divider.cir}", "divider.cir, tolerances: {'r*': 1%}}")
+        self.add("    samples: 5\n")
+        levels = []
+        for value in ("2k", "{2k + 0*temper}"):
+            self.write(
+                "divider.cir", f"title\nv1 in 0 2\nr1 in out {value} m=2\nx1 out s\nq1 0 0 0 q\n.model q npn\n"
+                f".subckt s a\nr2 a 0 {value} m=2\n.ends\n")
+            run = self.signoff()
+            levels.append([round(float(point["level"]), 7) for point in run.points])
+        self.assertEqual(*levels)
+        self.assertIn("bipolar", " ".join(run.result["not_checked"]))
+
     def test_samples_that_are_all_alike_are_no_evidence(self):
         self.edit("divider.cir", "out 1k", "out {1k + mismatch*agauss(0, 30, 3)}\n.param mismatch=0")
         self.add("    samples: 5\n    yield: 95%\n")
