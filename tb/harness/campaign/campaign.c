@@ -127,16 +127,20 @@ static void find_misspelt_override(campaign *c) {
 static void list_omissions(campaign *c) {
     json_t *list = get(c->result, "not_checked"), *left_out = keys_of(get(c->plan->root, "checks"));
     const json_t *options = c->request->options;
-    bool analog = false;
+    bool analog = false, small_signal = false;
     for (size_t i = 0; i < c->studies->len; i++) {
         const plan_check *check = ((const study *)c->studies->pdata[i])->check;
         analog |= check->analog != NULL;
+        small_signal |= has_word("op dc ac noise", check->kind->name);
         EACH (it, left_out)
             if (text_is(json_string_value(it.value), check->name))
                 json_array_remove(left_out, it.index);
     }
     if (analog)
         add_text(list, "The analog layout, its parasitics and its design rules.");
+    if (small_signal)
+        add_text(list,
+                 "Stability and start-up in op, dc, ac and noise checks, which solve an unstable circuit too.");
     const json_t *stated = get(c->plan->root, "not_checked");
     EACH (it, json_is_string(stated) ? pool_json(json_pack("[O]", stated)) : stated)
         add_text_once(list, json_string_value(it.value));

@@ -99,7 +99,7 @@ class Netlists(Divider):
         for warning in ("first line as the title", "Varying lower", "sets bias", "uses the parameter bias"):
             self.assertIn(warning, run.text)
         self.assertNotIn("Varying supply", run.text)
-        self.assertIn("(iss)", " ".join(run.result["not_checked"]))
+        self.assertRegex(" ".join(run.result["not_checked"]), r"\(iss\).*Stability")
         self.write("divider.cir",
                    DIVIDER.replace("r2 out 0 {lower}", "x1 out s\n.subckt s a lower=1k\nr2 a 0 {lower}\n.ends"))
         self.assertIn("never uses lower", self.signoff(status=2).text)
