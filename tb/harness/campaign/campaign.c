@@ -64,6 +64,32 @@ static bool prepare(campaign *c, const GPtrArray *checks, lks_error *error) {
     return options_apply(c, error);
 }
 
+static bool draws_on(const study *budget, const study *other) {
+    EACH (it, budget->read)
+        if (g_str_has_prefix(it.key, pool_format("%s.", other->check->name)))
+            return true;
+    return false;
+}
+
+/* A budget sees only the nominal metrics of another check, so it must not move what those depend on. */
+static void require_same_values(study *budget, const study *other) {
+    for (size_t row = 0; row < budget->rows && budget->error.status == LKS_PASS; row++) {
+        const size_t mark = pool_mark();
+        const json_t *values = row_values(budget, row);
+        EACH (it, values) {
+            const json_t *node = get(get(budget->check->node, "over"), it.key);
+            const bool moved = get(budget->chosen, it.key) || !json_equal(it.value, get(budget->values, it.key));
+            if (moved && get(other->read, it.key) && !json_equal(it.value, get(other->values, it.key)))
+                node_error(
+                    node ? node : budget->check->node, &budget->error,
+                    "a budget has only the nominal metrics of %s, which would not follow %s; write the formula "
+                    "in that check, or use --set",
+                    other->check->name, it.key);
+        }
+        pool_release(mark);
+    }
+}
+
 static void conclude_study(campaign *c, size_t index, json_t *known) {
     study *s = c->studies->pdata[index];
     json_t *metrics = get(c->result, "metrics");
@@ -75,6 +101,9 @@ static void conclude_study(campaign *c, size_t index, json_t *known) {
                           get_text(it.value, "name"));
     const judgement *j = &c->judgements[index];
     c->judgements[index] = s->error.status != LKS_PASS && s->rows_done == 0 ? (judgement){0} : judge_rows(s, known);
+    for (size_t i = 0; s->check->kind->traits & KIND_DERIVED && i < index; i++)
+        if (draws_on(s, c->studies->pdata[i]))
+            require_same_values(s, c->studies->pdata[i]);
     const json_t *recheck = recheck_worst(s, j);
     json_t *outcome = outcome_of(s, j);
     recheck_report(recheck, outcome);

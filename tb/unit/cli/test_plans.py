@@ -159,6 +159,16 @@ class Limits(Divider):
         self.assertEqual(self.signoff("life").metrics["seconds"], 10)
         self.assertEqual(self.signoff("life", "--set", "supply=2.15", status=1).check("bias")["verdict"], "pass")
 
+    def test_a_budget_cannot_move_what_its_sources_depend_on(self):
+        self.edit("plan.yaml", "parameters: {", "parameters: {charge: 10, ")
+        self.add("  life: {kind: budget, over: {charge: [5, 10]},\n"
+                 "         measure: {seconds: {formula: charge * supply / bias.level, min: 9}}}\n")
+        self.signoff()
+        self.edit("plan.yaml", "over: {charge: [5, 10]}", "over: {supply: [2, 4]}")
+        self.assertIn("would not follow supply", self.signoff(status=2).text)
+        self.edit("plan.yaml", "over: {supply: [2, 4]}", "set: {supply: 4}")
+        self.assertIn("would not follow supply", self.signoff(status=2).text)
+
     def test_tuning(self):
 
         def tune(*words, status=0):
