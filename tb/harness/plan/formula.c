@@ -3,6 +3,8 @@
 #include "tb/harness/base/error.h"
 #include "tb/harness/base/quantity.h"
 
+#include <fenv.h>
+#include <math.h>
 #include <muParserDLL.h>
 
 typedef struct {
@@ -105,6 +107,9 @@ bool formula_evaluate(const char *text, const json_t *values, json_t *read, doub
         if (read)
             put(read, name, json_true());
     }
-    *result = mupEval(compiled->parser);
+    /* min(), max() and comparisons would turn an undefined part, such as sqrt(-1), into a plain number. */
+    feclearexcept(FE_INVALID);
+    const double value = mupEval(compiled->parser);
+    *result = fetestexcept(FE_INVALID) ? NAN : value;
     return true;
 }

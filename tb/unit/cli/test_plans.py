@@ -154,6 +154,12 @@ class Limits(Divider):
         self.edit("plan.yaml", "dc_value: v(out)", "formula: 1/0")
         self.signoff(status=3)
 
+    def test_an_undefined_part_spoils_a_formula(self):
+        self.add("      guarded: {formula: 'level < 0 ? sqrt(-level) : 0', max: 1}\n")
+        self.signoff()
+        self.edit("plan.yaml", "level < 0 ? sqrt(-level) : 0", "sqrt(-level) > 1 ? 9 : 0")
+        self.assertIn("finite", self.signoff(status=3).text)
+
     def test_a_budget_uses_other_checks(self):
         self.add("  life: {kind: budget, measure: {seconds: {formula: 10 / bias.level, unit: s, min: 9.5s}}}\n")
         self.assertEqual(self.signoff("life").metrics["seconds"], 10)
