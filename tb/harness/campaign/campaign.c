@@ -156,10 +156,11 @@ static void find_misspelt_override(campaign *c) {
 static void list_omissions(campaign *c) {
     json_t *list = get(c->result, "not_checked"), *left_out = keys_of(get(c->plan->root, "checks"));
     const json_t *options = c->request->options;
-    bool analog = false, small_signal = false;
+    bool analog = false, small_signal = false, sampled = false;
     for (size_t i = 0; i < c->studies->len; i++) {
         const plan_check *check = ((const study *)c->studies->pdata[i])->check;
         analog |= check->analog != NULL;
+        sampled |= get(check->node, "samples") != NULL;
         small_signal |= has_word("op dc ac noise", check->kind->name);
         EACH (it, left_out)
             if (text_is(json_string_value(it.value), check->name))
@@ -187,6 +188,10 @@ static void list_omissions(campaign *c) {
         if (!is_read(c, it.key))
             add_text(array_at(c->result, "warnings"),
                      pool_format("--set %s had no effect: no check in this run uses it.", it.key));
+    if (text_is(c->request->command, "signoff") && json_array_size(c->request->checks) != 1 &&
+        get(options, "samples") && !sampled)
+        add_text(array_at(c->result, "warnings"),
+                 "--samples had no effect: no check in this run has `samples`; name one check to give it some.");
     if (text_is(c->request->command, "signoff") && !json_array_size(c->request->checks))
         find_misspelt_override(c);
 }

@@ -160,6 +160,9 @@ class Limits(Divider):
         self.edit("plan.yaml", "level < 0 ? sqrt(-level) : 0", "sqrt(-level) > 1 ? 9 : 0")
         self.assertIn("finite", self.signoff(status=3).text)
 
+    def test_samples_that_no_check_takes_are_flagged(self):
+        self.assertIn("--samples had no effect", self.signoff("--samples", "5").text)
+
     def test_a_budget_uses_other_checks(self):
         self.add("  life: {kind: budget, measure: {seconds: {formula: 10 / bias.level, unit: s, min: 9.5s}}}\n")
         self.assertEqual(self.signoff("life").metrics["seconds"], 10)
