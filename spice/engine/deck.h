@@ -39,8 +39,8 @@ json_t *deck_uses(const deck *d, const char *name);
 /* The top-level V or I source of that name. */
 deck_line *deck_source(const deck *d, const char *name, lks_error *error);
 
-/* A line with the sine or cosine of an expression of time, or NULL. */
-const deck_line *deck_written_sine(const deck *d);
+/* Refuses a line with the sine or cosine of an expression of time, whose period only the user knows. */
+bool deck_needs_no_step(const deck *d, lks_error *error);
 
 /* The top-level voltage sources, as name: "v(plus,minus)". */
 json_t *deck_supplies(const deck *d);

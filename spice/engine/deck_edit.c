@@ -2,6 +2,7 @@
 #include "spice/engine/deck.h"
 
 #include "tb/harness/base/error.h"
+#include "tb/harness/base/files.h"
 #include "tb/harness/base/quantity.h"
 #include "tb/harness/plan/document.h"
 
@@ -100,14 +101,18 @@ deck_line *deck_source(const deck *d, const char *name, lks_error *error) {
     return NULL;
 }
 
-const deck_line *deck_written_sine(const deck *d) {
+bool deck_needs_no_step(const deck *d, lks_error *error) {
     for (size_t i = 0; i < d->lines->len; i++) {
         const deck_line *line = d->lines->pdata[i];
         if (!line->from_process && has_word(line->text, "time") &&
             g_regex_match_simple("\\b(sin|cos)\\s*\\(.*\\btime\\b", line->text, G_REGEX_CASELESS, 0))
-            return line;
+            return lks_raise(
+                error, LKS_BAD_INPUT,
+                "%s:%zu: ngspice does not shorten its steps for a sine in an expression; give the check a "
+                "`max_step` well below its period",
+                path_shown(line->file), line->line);
     }
-    return NULL;
+    return true;
 }
 
 json_t *deck_supplies(const deck *d) {

@@ -114,12 +114,8 @@ static bool run_tran(task *t, lks_error *error) {
     const json_t *elements = analysis_open(t, "tran", &a, error) ? spice_elements(error) : NULL;
     if (!elements)
         return false;
-    const deck_line *sine = get(t->settings, "max_step") ? NULL : deck_written_sine(analysis_deck());
-    if (sine)
-        return lks_raise(error, LKS_BAD_INPUT,
-                         "%s:%zu: ngspice does not shorten its steps for a sine in an expression; give the check a "
-                         "`max_step` well below its period",
-                         path_shown(sine->file), sine->line);
+    if (!get(t->settings, "max_step") && !deck_needs_no_step(analysis_deck(), error))
+        return false;
     const double seconds = setting(t, "seconds"),
                  step = get_number(t->settings, "max_step", fmin(seconds / 1000, spice_sine_step(elements)));
     if (seconds / step > MOST_SWEEP_POINTS)

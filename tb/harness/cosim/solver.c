@@ -83,7 +83,8 @@ void solver_run(lks_bench *bench) {
 }
 
 /* ngspice takes no account of the netlist's own sines as it chooses its steps. */
-static void resolve_sines(lks_bench *bench) {
+static void resolve_sines(lks_bench *bench, const deck *d) {
+    bench_require(bench, deck_needs_no_step(d, bench->error));
     const json_t *elements = spice_elements(bench->error);
     bench_require(bench, elements != NULL);
     bench->analog->max_step_s = fmin(bench->analog->max_step_s, spice_sine_step(elements));
@@ -105,7 +106,7 @@ void solver_start(lks_bench *bench) {
     bench_require(bench,
                   circuit_load(bench->task, d, bench->error) && circuit_set_point(bench->task, bench->error));
     if (!get(bench->task->settings, "max_step"))
-        resolve_sines(bench);
+        resolve_sines(bench, d);
     if (d && d->uic)
         task_unchecked(bench->task, "The netlist's uic: %s starts from the operating point, which .ic can set.",
                        bench->task->check);

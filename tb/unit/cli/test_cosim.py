@@ -152,6 +152,8 @@ class Kernel(Case):
         self.assert_near(self.cosim().metrics["crest"], 1 / (2 * math.pi * 100), 0.01)
         self.lockstep("tune", "plan.yaml", "--vary", "size=0:2", "--target", "crest=1.59mV", "--tolerance", "20%",
                       "--set", "wrong=1", status=1)
+        self.edit("rc.cir", "v1 in 0 sin(0 {size} 100k)", "b1 in 0 v=sin(2*pi*1e5*time)")
+        self.assertIn("`max_step`", self.cosim(status=2).text)
 
     def test_a_loop_closes_in_all_four_pairings(self):
         for analog in ("spice", "model"):
