@@ -214,6 +214,10 @@ static bool tidy(deck_reader *reader, deck_line *line, const char *word) {
     if (has_word(text, "trnoise") || has_word(text, "trrandom"))
         add_text(reader->deck->warnings,
                  pool_format("%s has a noise source that ignores seeds, so runs will not replay exactly.", place));
+    if (text_is(word, ".temp") && !text_is(substitute(text, "^\\S+\\s+[-+.\\d]+[\\s,]+[-+.\\d]", ""), text))
+        add_text(
+            reader->deck->warnings,
+            pool_format("%s lists several temperatures, which are not swept; use `over: {temp: [...]}`.", place));
     reader->deck->random |=
         !text_is(substitute(text, "(?i)\\b(a?gauss|a?unif)\\s*\\(|" DECK_RANDOM_LIMIT, ""), text);
     return true;

@@ -25,6 +25,7 @@ typedef struct {
     knob knobs[MOST_VARIED];
     unsigned count, trials;
     json_t *targets; /* metric: a number, "max" or "min" */
+    json_t *sizes;   /* metric: what its tolerance is a share of */
     bool open_ended; /* some target is "max" or "min" */
     double tolerance, best[MOST_VARIED], best_cost;
     lks_plot *progress;
@@ -89,9 +90,13 @@ static bool run_at(const tuner *t, const double *x, campaign *c, lks_error *erro
     return campaign_run(c, t->checks, error);
 }
 
-/* A target of 0 has no size, so its tolerance is absolute. */
-static double miss(double value, double target) {
-    return (value - target) / (target != 0 ? fabs(target) : 1);
+/* A target of 0 has no size, so it takes that of the metric where the search starts. */
+static double miss(const tuner *t, const char *name, double value, double target) {
+    if (value == target)
+        return 0;
+    if (!get(t->sizes, name))
+        put_number(t->sizes, name, fabs(target != 0 ? target : value));
+    return (value - target) / get_number(t->sizes, name, NAN);
 }
 
 static double cost_of(const tuner *t, const json_t *metrics) {
@@ -101,8 +106,8 @@ static double cost_of(const tuner *t, const json_t *metrics) {
         if (json_is_string(it.value))
             cost += (text_is(json_string_value(it.value), "max") ? -1 : 1) * asinh(value * 1e20);
         else
-            cost +=
-                pow(miss(value, json_number_value(it.value)), 2) * (t->open_ended ? 1 / pow(t->tolerance, 2) : 1);
+            cost += pow(miss(t, it.key, value, json_number_value(it.value)), 2) *
+                    (t->open_ended ? 1 / pow(t->tolerance, 2) : 1);
     }
     return isfinite(cost) ? fmin(cost, NO_RESULT) : NO_RESULT;
 }
@@ -189,7 +194,8 @@ static void add_target(const tuner *t, const char *name, const json_t *wanted, c
                        json_t *outcome) {
     const double value = get_number(get(check, "metrics"), name, NAN), target = json_number_value(wanted);
     const char *unit = get_text(get(get(check, "ranges"), name), "unit");
-    const double allowed = t->tolerance * (target != 0 ? fabs(target) : 1), margin = allowed - fabs(value - target);
+    const double allowed = t->tolerance * (target != 0 ? fabs(target) : get_number(t->sizes, name, 0)),
+                 margin = allowed - fabs(value - target);
     outcome_add_metric(outcome, name, value, unit);
     if (isnan(value))
         outcome_worsen(outcome, LKS_ERROR);
@@ -238,6 +244,7 @@ bool campaign_tune(campaign *c, GPtrArray *checks, lks_error *error) {
     tuner t = {.campaign = c,
                .checks = checks,
                .targets = new_object(),
+               .sizes = new_object(),
                .best_cost = INFINITY,
                .error = error,
                .tolerance = get_number(c->request->options, "tolerance", 0.005),

@@ -72,6 +72,16 @@ bool limit_resolve(const json_t *entry, const char *unit, const field_scope *sco
                       quantity_shown(range->max, unit));
 }
 
+/* A designer who limits distortion to 1 may well mean 1%, and 100% would pass anything. */
+static bool check_per_cent(const json_t *max, const char *unit, lks_error *error) {
+    quantity given;
+    if (!max || !text_is(unit, "%") || !quantity_parse(json_string_value(max), &given, &(lks_error){0}) ||
+        *given.unit || given.value == 0)
+        return true;
+    return node_error(max, error, "this is a share, so write %g%% or %g%%, whichever is meant", given.value,
+                      100 * given.value);
+}
+
 static bool check_measure(const plan_check *check, const char *name, const json_t *entry, const field_scope *scope,
                           lks_error *error) {
     if (!is_identifier(name))
@@ -89,7 +99,8 @@ static bool check_measure(const plan_check *check, const char *name, const json_
     limit range;
     return (!(check->kind->traits & KIND_NEEDS_NETLIST) ||
             measure_check(check->kind->name, name, entry, &unit, error)) &&
-           limit_resolve(entry, unit, scope, &range, error);
+           limit_resolve(entry, unit, scope, &range, error) &&
+           check_per_cent(get(entry, "max"), unit ? unit : get_text(entry, "unit"), error);
 }
 
 /* Checks `set` and `over`, and leaves the check's nominal values in `values`. */

@@ -125,9 +125,12 @@ static GString *datasheet(const json_t *result) {
                 field_of(get(get(check.value, "ranges"), name), "description"), markup(name),
                 markup(limit_wording(it.value)));
             add_numbers(rows, check.value, name);
-            add(rows, "<td class=\"number\">%s</td><td>%s</td></tr>\n",
+            add(rows, "<td class=\"number\">%s</td><td>%s%s</td></tr>\n",
                 markup(metric_wording(check.value, name, it.value, "margin")),
-                get_count(check.value, "points", 0) > 1 ? field_of(get(it.value, "worst"), "label") : "");
+                get_count(check.value, "points", 0) > 1 ? field_of(get(it.value, "worst"), "label") : "",
+                text_is(verdict, "pass") && get_count(it.value, "points_outside", 0)
+                    ? "; outside, and counted against the yield"
+                    : "");
         }
     if (rows->len) {
         g_string_prepend(rows, "<div class=\"scroll\"><table><tr><th></th><th>Check</th><th>Measure</th><th "

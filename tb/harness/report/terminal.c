@@ -23,6 +23,14 @@ static const json_t *limit_on(const json_t *outcome, const char *name) {
     return NULL;
 }
 
+/* A limit that is a formula is given at the worst point, where it need not hold the nominal value. */
+static const char *limit_beside(const json_t *entry, double nominal) {
+    const bool elsewhere = text_is(get_text(entry, "verdict"), "pass") &&
+                           (nominal < get_number(entry, "min", NAN) || nominal > get_number(entry, "max", NAN));
+    return pool_format("limit: %s%s%s", limit_wording(entry), elsewhere ? " at " : "",
+                       elsewhere ? get_text(get(entry, "worst"), "label") : "");
+}
+
 static void print_metrics(const json_t *outcome, FILE *out) {
     json_t *table = new_object();
     EACH (it, get(outcome, "ranges")) {
@@ -36,7 +44,7 @@ static void print_metrics(const json_t *outcome, FILE *out) {
                                 : pool_format("(%s to %s)", metric_wording(outcome, it.key, it.value, "lowest"),
                                               metric_wording(outcome, it.key, it.value, "highest"));
         table_row(table, WORDS(it.key, metric_wording(outcome, it.key, get(outcome, "metrics"), it.key), range,
-                               entry ? pool_format("limit: %s", limit_wording(entry)) : ""));
+                               entry ? limit_beside(entry, get_number(get(outcome, "metrics"), it.key, NAN)) : ""));
     }
     print_table(get(table, "rows"), "       ", 60, out);
 }

@@ -190,6 +190,27 @@ class Limits(Divider):
         self.assert_near(tune("--vary", "lower=100:50k", "--target", "load=max").metrics["lower"], 1e3, 0.01)
         both = tune("--vary", "lower=100:9k", "--vary", "supply=1:9", "--target", "level=4", "--target", "load=4m")
         self.assert_near(both.metrics["supply"], 5, 0.01)
+        self.add("      leak: {formula: 1n * (level - 1.5)}\n")
+        self.assert_near(tune("--vary", "lower=10:100k", "--target", "leak=0").metrics["lower"], 3e3, 0.01)
+        tune("--vary", "lower=500:2k", "--target", "leak=0", status=1)
+
+    def test_a_list_of_temperatures_in_the_netlist_is_not_taken_for_a_sweep(self):
+        self.edit("divider.cir", "r1 in", ".temp 27 127\nr1 in")
+        self.assertIn("not swept", self.signoff().text)
+
+    def test_a_passing_limit_that_moves_says_where_it_is_given(self):
+        self.edit("plan.yaml", "min: 0.9V, max: 1.1V", "min: 0.45 * supply, max: 0.55 * supply")
+        self.add("    over: {supply: [1V, 3V]}\n")
+        self.assertIn("450 mV to 550 mV at supply=1 V", self.signoff().text)
+
+    def test_a_maximum_in_per_cent_needs_its_sign(self):
+        self.add('      droop: {formula: 1 - level / 1.25, unit: "%", max: 1}\n')
+        self.assertIn("1%", self.signoff(status=2).text)
+        self.edit("plan.yaml", "max: 1}", "max: 1%}")
+        self.signoff(status=1)
+        self.add("  tone: {kind: distortion, source: v1, frequency: 1k, amplitude: 1,\n"
+                 "         measure: {thd: {thd: v(out), max: 0.5}}}\n")
+        self.assertIn("0.5%", self.signoff(status=2).text)
 
 
 class Schema(Divider):
