@@ -52,6 +52,7 @@ lks_source *lks_find_source(lks_bench *bench, const char *name) {
                                .name = pool_text(g_ascii_strdown(name, -1)),
                                .asked_s = -1,
                                .ramp_s = -INFINITY,
+                               .unfinished = pool_keep(g_array_new(FALSE, FALSE, sizeof(earlier_edge)), free_array),
                                .modelled = bench->in_model};
         g_ptr_array_add(analog->sources, source);
     }
@@ -261,6 +262,14 @@ void analog_finish(lks_bench *bench) {
         lks_stop(bench, LKS_ERROR,
                  "the bench never read the circuit; give the check `analog: none` if it has no need to");
     analog_catch_up(bench, lks_now(bench));
+    for (size_t i = 0; i < analog->sources->len; i++) {
+        const lks_source *source = analog->sources->pdata[i];
+        if (source->cut_short)
+            task_unchecked(bench->task,
+                           "The full height of the pulses on %s in %s that are shorter than its `edge` of %s; "
+                           "they keep only their area.",
+                           source->name, bench->task->check, quantity_shown(analog->edge_s, "s"));
+    }
     if (analog->uses_spice && analog->model) {
         report_model_error(bench);
     } else if (!analog->uses_spice || analog->model_declined) {

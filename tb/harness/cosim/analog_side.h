@@ -6,16 +6,22 @@
 
 #include <complex.h>
 
+typedef struct {
+    double start_s, size;
+} earlier_edge;
+
 struct lks_source {
     lks_bench *bench;
     const char *name;
     const char *external, *asked_as; /* ngspice's name for it, and the very pointer that it passes */
     bool taken;                      /* the bench, and not only the model, has looked it up */
     bool modelled, biased;
+    bool cut_short; /* a pulse has ended before its first edge did */
     lks_waveform *waveform;
     void *context;
     double driven, for_model;          /* the latest value from the bench, and the one that the model has reached */
     double ramp_s, ramp_from, ramp_to; /* the latest edge that the solver has reached */
+    GArray *unfinished;                /* of earlier_edge: those that were still under way when it began */
     double asked_s, answer;
 };
 

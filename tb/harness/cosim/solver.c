@@ -7,8 +7,34 @@
 
 static double ramp_value(const lks_source *source, double time_s, double edge_s) {
     const double share = (time_s - source->ramp_s) / edge_s;
-    return share >= 1 ? source->ramp_to
-                      : source->ramp_from + fmax(share, 0) * (source->ramp_to - source->ramp_from);
+    if (share >= 1)
+        return source->ramp_to;
+    double value = source->ramp_from + fmax(share, 0) * (source->ramp_to - source->ramp_from);
+    for (size_t i = 0; i < source->unfinished->len; i++) {
+        const earlier_edge *earlier = &g_array_index(source->unfinished, earlier_edge, i);
+        value -= earlier->size * fmax(0, 1 - (time_s - earlier->start_s) / edge_s);
+    }
+    return value;
+}
+
+/* Edges that overlap add up, so that a pulse keeps its area however short it is. */
+static void begin_edge(lks_source *source, double time_s, double value, double tolerance_s) {
+    const lks_bench *bench = source->bench;
+    const double edge_s = bench->analog->edge_s, ended_s = time_s - edge_s + tolerance_s;
+    const earlier_edge latest = {source->ramp_s, source->ramp_to - source->ramp_from};
+    while (source->unfinished->len && g_array_index(source->unfinished, earlier_edge, 0).start_s <= ended_s)
+        g_array_remove_index(source->unfinished, 0);
+    if (latest.start_s == time_s) { /* of several values at one instant, the last counts */
+        source->ramp_to = value;
+        return;
+    }
+    if (latest.start_s > ended_s) {
+        g_array_append_val(source->unfinished, latest);
+        source->cut_short |= latest.size * (value - source->ramp_to) < 0;
+    }
+    source->ramp_from = source->ramp_to;
+    source->ramp_to = value;
+    source->ramp_s = time_s;
 }
 
 static lks_source *source_named(lks_bench *bench, const char *name) {
@@ -52,9 +78,7 @@ static double on_step(void *context, double time_s, double step_s) {
             stop_s = fmin(stop_s, edge->time_s);
             break;
         }
-        edge->source->ramp_from = ramp_value(edge->source, time_s, analog->edge_s);
-        edge->source->ramp_to = edge->value;
-        edge->source->ramp_s = time_s;
+        begin_edge(edge->source, time_s, edge->value, tolerance_s);
         stop_s = fmin(stop_s, time_s + analog->edge_s);
         spice_stream_corner(time_s + analog->edge_s);
     }

@@ -78,6 +78,18 @@ LKS_BENCH(events) {
     lks_expect(bench, "after", 1, lks_read_level(half).high);
 }
 
+/* Two pulses of 1 V, which each add their width over RC. */
+LKS_BENCH(narrow) {
+    lks_source *in = lks_find_source(bench, "vin");
+    lks_probe *out = lks_find_probe(bench, "v(out)");
+    for (int i = 0; i < 4; i++) {
+        lks_wait_until(bench, 1e-8 + i * 1e-10);
+        lks_drive(in, i % 2 == 0);
+    }
+    lks_wait_until(bench, 2e-8);
+    lks_metric(bench, "level", lks_sample(out), "V");
+}
+
 static double play(void *wave, double time) { return lks_wave_at(wave, 0, time); }
 LKS_BENCH(through) {
     lks_follow(lks_find_source(bench, "vin"), play, lks_wave_input(bench, 8000, 1));
@@ -105,6 +117,7 @@ checks:
     max_step: step
     measure: {worst: {max: 50uV}, model_error_db: {max: -60dB}}
   events: {kind: cosim, bench: events, digital: none, max_step: 10us}
+  narrow: {kind: cosim, bench: narrow, digital: none, max_step: 1ns, measure: {level: {min: 0V}}}
   through: {kind: cosim, bench: through, digital: none, seconds: 1s, input: {level: 0.5V}}
   response:
     kind: ac
@@ -198,6 +211,11 @@ class Kernel(Case):
             self.assert_near(metrics["pulse"], 0.1 / math.e, 2e-3)
             self.assert_near(metrics["delay"], 1e-3 * math.log(2), 1e-4)
         self.assertIn("has run the circuit on", self.cosim("events", "--set", "too_soon=1", status=3).text)
+
+    def test_pulses_shorter_than_an_edge_keep_their_area(self):
+        run = self.cosim("narrow")
+        self.assert_near(run.metrics["level"], 2e-10 / 1e-3, 0.01)
+        self.assertIn("pulses on vin", " ".join(run.result["not_checked"]))
 
     def test_memory_does_not_grow_with_length(self):
         short, long = (self.cosim("--seconds", seconds).metrics["kilobytes"] for seconds in (0.2, 2))
