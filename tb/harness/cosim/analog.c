@@ -161,14 +161,23 @@ static void start(lks_bench *bench) {
     }
 }
 
-/* Comparators need to see points along the way, which the model would otherwise not stop at. */
+/* Comparators need to see points along the way, and on both sides of each driven edge. */
+static double next_watched_time(const analog_side *analog, double tolerance_s) {
+    double stop_s = fmin(analog->target_s, analog->time_s + thresholds_limit_step(analog, analog->max_step_s));
+    if (analog->model_edge_end_s > analog->time_s + tolerance_s)
+        stop_s = fmin(stop_s, analog->model_edge_end_s);
+    if (analog->model_edge < analog->edges->len) {
+        const double step_s =
+            g_array_index(analog->edges, drive_edge, analog->model_edge).time_s + analog->edge_s / 2;
+        stop_s = fmin(stop_s, fmax(step_s, analog->time_s + tolerance_s));
+    }
+    return stop_s;
+}
+
 static void run_model_alone(analog_side *analog) {
     const double tolerance_s = analog_tolerance(analog, analog->target_s);
     for (bool crossed = false; !crossed && analog->time_s < analog->target_s - tolerance_s;) {
-        analog->time_s =
-            analog->thresholds->len
-                ? fmin(analog->target_s, analog->time_s + thresholds_limit_step(analog, analog->max_step_s))
-                : analog->target_s;
+        analog->time_s = analog->thresholds->len ? next_watched_time(analog, tolerance_s) : analog->target_s;
         model_advance(analog, analog->time_s);
         crossed = thresholds_observe(analog, analog->time_s, false);
     }

@@ -139,6 +139,7 @@ void model_advance(analog_side *analog, double to_s) {
         }
         if (more) {
             edge->source->for_model = edge->value;
+            analog->model_edge_end_s = edge->time_s + analog->edge_s;
             analog->model_edge++;
         }
     }

@@ -62,6 +62,7 @@ struct analog_side {
     GArray *edges;
     size_t solver_edge, model_edge; /* how far into `edges` each has got */
     double time_s, target_s, model_time_s;
+    double model_edge_end_s; /* of the latest edge that the model has passed */
     const lks_threshold *awaited;
     json_t *vectors;
     size_t figures;

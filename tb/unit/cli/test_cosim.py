@@ -90,6 +90,20 @@ LKS_BENCH(narrow) {
     lks_metric(bench, "level", lks_sample(out), "V");
 }
 
+/* The output is above the level only between two of the solver's longest steps. */
+LKS_BENCH(glitch) {
+    lks_source *in = lks_find_source(bench, "vin");
+    lks_threshold *half = lks_watch(lks_find_probe(bench, "v(out)"), 0.5, 0);
+    for (int i = 0; i < 3; i++) {
+        lks_wait_until(bench, (1 + i) * 1e-6);
+        lks_drive(in, (double[]){1000, -1000, 0}[i]);
+    }
+    lks_wait_until(bench, 1e-4);
+    const lks_level level = lks_read_level(half);
+    lks_expect(bench, "crossings", 2, level.crossings);
+    lks_metric(bench, "fall", level.last_s, "s");
+}
+
 static double play(void *wave, double time) { return lks_wave_at(wave, 0, time); }
 LKS_BENCH(through) {
     lks_follow(lks_find_source(bench, "vin"), play, lks_wave_input(bench, 8000, 1));
@@ -118,6 +132,7 @@ checks:
     measure: {worst: {max: 50uV}, model_error_db: {max: -60dB}}
   events: {kind: cosim, bench: events, digital: none, max_step: 10us}
   narrow: {kind: cosim, bench: narrow, digital: none, max_step: 1ns, measure: {level: {min: 0V}}}
+  glitch: {kind: cosim, bench: glitch, digital: none, max_step: 10us}
   through: {kind: cosim, bench: through, digital: none, seconds: 1s, input: {level: 0.5V}}
   response:
     kind: ac
@@ -210,6 +225,7 @@ class Kernel(Case):
             metrics = self.cosim("events", "--analog", analog).metrics
             self.assert_near(metrics["pulse"], 0.1 / math.e, 2e-3)
             self.assert_near(metrics["delay"], 1e-3 * math.log(2), 1e-4)
+            self.assert_near(self.cosim("glitch", "--analog", analog).metrics["fall"], 2.5e-6, 1e-3)
         self.assertIn("has run the circuit on", self.cosim("events", "--set", "too_soon=1", status=3).text)
 
     def test_pulses_shorter_than_an_edge_keep_their_area(self):
