@@ -183,10 +183,8 @@ static void run_model_alone(analog_side *analog) {
     }
 }
 
-void analog_catch_up(lks_bench *bench, double time_s) {
-    analog_side *analog = analog_of(bench);
-    if (!analog->started)
-        start(bench);
+static void run_to(lks_bench *bench, double time_s) {
+    analog_side *analog = bench->analog;
     analog->target_s = time_s;
     if (!analog->uses_spice) {
         run_model_alone(analog);
@@ -203,6 +201,21 @@ void analog_catch_up(lks_bench *bench, double time_s) {
         analog->solver_edge -= MIN(passed, analog->solver_edge);
         analog->model_edge -= MIN(passed, analog->model_edge);
     }
+}
+
+void analog_catch_up(lks_bench *bench, double time_s) {
+    if (!analog_of(bench)->started)
+        start(bench);
+    run_to(bench, time_s);
+}
+
+void analog_read_at(lks_bench *bench, double time_s) {
+    if (bench->analog->read) {
+        run_to(bench, time_s);
+        return;
+    }
+    bench->analog->read = true;
+    analog_catch_up(bench, time_s);
 }
 
 static void compare_with_model(lks_probe *probe, double now_s) {
@@ -230,7 +243,7 @@ double lks_sample(lks_probe *probe) {
     const analog_side *analog = bench->analog;
     const double now_s = lks_now(bench);
     require_not_passed(bench, now_s, probe->name);
-    analog_catch_up(bench, now_s);
+    analog_read_at(bench, now_s);
     if (analog->uses_spice && analog->model && (probe->model.plus || probe->model.minus))
         compare_with_model(probe, now_s);
     const double value = probe_value(probe);
@@ -267,7 +280,7 @@ static void report_model_error(lks_bench *bench) {
 
 void analog_finish(lks_bench *bench) {
     const analog_side *analog = bench->analog;
-    if (!analog || !analog->probes->len)
+    if (!analog || !analog->read)
         lks_stop(bench, LKS_ERROR,
                  "the bench never read the circuit; give the check `analog: none` if it has no need to");
     analog_catch_up(bench, lks_now(bench));

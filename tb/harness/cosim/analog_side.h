@@ -58,6 +58,7 @@ typedef struct {
 struct analog_side {
     GPtrArray *sources, *probes, *thresholds;
     bool started, uses_spice;
+    bool read; /* the bench has asked for a sample, a level or a crossing */
     double max_step_s, edge_s, celsius;
     GArray *edges;
     size_t solver_edge, model_edge; /* how far into `edges` each has got */
@@ -75,6 +76,9 @@ struct analog_side {
 
 /* The side, which starts the model the first time. */
 analog_side *analog_of(lks_bench *bench);
+
+/* analog_catch_up(), for a bench that reads the circuit. */
+void analog_read_at(lks_bench *bench, double time_s);
 
 /* Times this close together are the same instant. */
 double analog_tolerance(const analog_side *analog, double time_s);

@@ -136,6 +136,7 @@ bool bench_enter(task *t, const bench_options *options, bench_body *body, void *
                          .error = error,
                          .seconds = get_number(t->settings, "seconds", 0),
                          .random = dsp_random_create(t->seed, "bench"),
+                         .input_waves = pool_list(),
                          .figures = pool_list(),
                          .bins = pool_list()};
     bool ok = guarded(bench, body, context);
@@ -171,7 +172,7 @@ static void run_named_bench(lks_bench *bench, void *unused) {
     if ((now_s > 0 || (t->analog && !get(t->analog, "variation_only"))) && now_s < 0.99 * bench->seconds)
         lks_stop(bench, LKS_ERROR, "the bench returned at %s, short of its %s", quantity_shown(now_s, "s"),
                  quantity_shown(bench->seconds, "s"));
-    if (get(get(t->settings, "input"), "file") && !bench->used_input)
+    if (get(get(t->settings, "input"), "file") && !input_was_read(bench))
         lks_stop(bench, LKS_BAD_INPUT, "the bench never reads its input file, so the run says nothing about it");
     if (t->digital)
         logic_finish(bench);

@@ -19,7 +19,8 @@ struct lks_bench {
     bool in_model;       /* a model's `start` is running */
     double waited_s, seconds, fastest_wave_hz;
     uint64_t compared;
-    bool used_input, records;
+    bool took_input_path, records;
+    GPtrArray *input_waves;
     dsp_random random;
     GPtrArray *figures, *bins;
     lks_writer *recording;
@@ -60,6 +61,7 @@ lks_source *analog_biased_source(lks_bench *bench, const char *name);
 
 /* Reads the input's length into bench->seconds, where that is what limits the run. */
 void input_settle_length(lks_bench *bench);
+bool input_was_read(const lks_bench *bench);
 void record_finish(lks_bench *bench);
 
 #endif

@@ -72,8 +72,8 @@ double thresholds_limit_step(const analog_side *analog, double step_s) {
 lks_level lks_read_level(lks_threshold *threshold) {
     lks_bench *bench = threshold->probe->bench;
     const double now_s = lks_now(bench);
-    if (!bench->analog->started || now_s > bench->analog->time_s)
-        analog_catch_up(bench, now_s);
+    if (!bench->analog->read || now_s > bench->analog->time_s)
+        analog_read_at(bench, now_s);
     pass_crossings(threshold);
     return threshold->seen;
 }
@@ -85,7 +85,7 @@ double lks_next_crossing(lks_threshold *threshold, double limit_s) {
     pass_crossings(threshold);
     if (!threshold->ahead->len) {
         bench->analog->awaited = threshold;
-        analog_catch_up(bench, limit_s);
+        analog_read_at(bench, limit_s);
         bench->analog->awaited = NULL;
     }
     return threshold->ahead->len ? fmin(limit_s, g_array_index(threshold->ahead, double, 0)) : limit_s;

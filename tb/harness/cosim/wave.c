@@ -67,8 +67,16 @@ double lks_wave_at(lks_wave *wave, size_t channel, double time_s) {
 }
 
 const char *lks_input_path(lks_bench *bench) {
-    bench->used_input = true;
+    bench->took_input_path = true;
     return get_text(get(bench->task->settings, "input"), "file");
+}
+
+/* A bench that opens no wave may read the file by its path. */
+bool input_was_read(const lks_bench *bench) {
+    for (size_t i = 0; i < bench->input_waves->len; i++)
+        if (((const lks_wave *)bench->input_waves->pdata[i])->count > 0)
+            return true;
+    return bench->took_input_path && bench->input_waves->len == 0;
 }
 
 static void close_reader(void *reader) {
@@ -143,6 +151,7 @@ lks_wave *lks_wave_input(lks_bench *bench, double rate_hz, size_t channels) {
     const json_t *input = get(bench->task->settings, "input");
     playback *play = pool_alloc(1, sizeof *play);
     lks_wave *wave = lks_wave_create(bench, rate_hz, channels, next_scaled, play);
+    g_ptr_array_add(bench->input_waves, wave);
     lks_reader *reader = open_input(bench, rate_hz);
     const lks_signal_info info = lks_reader_info(reader);
     *play = (playback){.bench = bench,

@@ -214,6 +214,13 @@ class Kernel(Case):
         self.edit("bench.c", "lks_now(bench) > 0", "1")
         self.assertIn("short of its 1 s", self.cosim("through", status=3).text)
 
+    def test_looking_up_a_probe_or_the_input_is_not_reading_it(self):
+        self.edit("bench.c", '"level", lks_sample(out)', '"level", 0')
+        self.edit("bench.c", "return lks_wave_at(wave, 0, time);", "return 0;")
+        self.assertIn("never read the circuit", self.cosim("narrow", status=3).text)
+        self.write("in.csv", "time,x\n0,0\n0.01,1\n0.02,0\n" + "".join(f"{i / 100},0\n" for i in range(3, 20)))
+        self.assertIn("never reads its input", self.cosim("through", "--input", "in.csv", status=2).text)
+
     def test_unknown_names_are_bad_input(self):
         self.edit("rc.cir", "out", "output")
         self.assertIn("did you mean 'output'", self.cosim(status=2).text)
