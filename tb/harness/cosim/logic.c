@@ -72,7 +72,7 @@ double lks_next_rise(lks_bench *bench, const char *clock) {
 void lks_compare(lks_bench *bench, bool on) {
     logic_side *logic = side(bench);
     logic->comparing = on;
-    logic->in_lockstep = on && logic->plain && logic->top && logic->golden.step && !bench->options->coverage_path;
+    logic->in_lockstep = on && logic->plain && logic->top && logic->golden.step && !logic->starting;
 }
 
 bool lks_uses_rtl(const lks_bench *bench) {
@@ -90,8 +90,10 @@ static void connect_plan(lks_bench *bench) {
     EACH (it, get(digital, "clock"))
         logic->clocks[logic->clock_count++] =
             (logic_clock){find_port(bench, it.key, false), json_number_value(it.value), 0, false};
+    logic->held = pool_alloc(json_object_size(get(digital, "reset")), sizeof *logic->held);
     EACH (it, get(digital, "reset"))
-        find_port(bench, it.key, false);
+        logic->held[logic->held_count++] =
+            (logic_reset){find_port(bench, it.key, false), text_is(json_string_value(it.value), "high")};
     EACH (it, bench->options->ties)
         *lks_input(bench, it.key) = get_count(bench->options->ties, it.key, 0);
     for (const rtl_port *port = logic->rtl->ports; port->name; port++)
@@ -134,6 +136,7 @@ void logic_start(lks_bench *bench) {
     logic_side *logic = bench->logic = pool_alloc(1, sizeof *logic);
     *logic = (logic_side){.rtl = rtl,
                           .comparing = true,
+                          .starting = true,
                           .words = pool_alloc(rtl->words, sizeof(uint64_t)),
                           .masks = pool_alloc(rtl->words, sizeof(uint64_t)),
                           .golden.predicted = pool_alloc(rtl->output_words, sizeof(uint64_t)),
@@ -174,6 +177,19 @@ static void check_files_read(lks_bench *bench) {
     }
 }
 
+/* Logic that is held in reset agrees with almost any model. One reset of several may be held on purpose. */
+static void check_resets_released(lks_bench *bench) {
+    const logic_side *logic = bench->logic;
+    if (logic->held_count && logic->held_count == json_object_size(get(bench->task->digital, "reset")))
+        lks_stop(bench, LKS_ERROR,
+                 "the reset %s was %s in every compared cycle, so the logic never ran; release it, or correct its "
+                 "level in the plan. A check of the reset alone needs `digital: {reset: {}}`",
+                 logic->held[0].port->name, logic->held[0].active_high ? "high" : "low");
+    for (size_t i = 0; i < logic->held_count; i++)
+        task_unchecked(bench->task, "The logic behind the reset %s in %s, whose bench never releases it.",
+                       logic->held[i].port->name, bench->task->check);
+}
+
 void logic_finish(lks_bench *bench) {
     const logic_side *logic = bench->logic;
     const char *top = get_text(bench->task->digital, "top");
@@ -190,6 +206,7 @@ void logic_finish(lks_bench *bench) {
     if (logic->golden.step && logic->uncompared == logic->ticks)
         lks_stop(bench, LKS_ERROR,
                  "lks_compare() was off in every cycle, so nothing was compared with the golden model");
+    check_resets_released(bench);
     if (logic->golden.step)
         bench->compared += (logic->ticks - logic->uncompared) * (logic->rtl->output_words > 0);
     else

@@ -14,6 +14,11 @@ typedef struct {
     bool rose;
 } logic_clock;
 
+typedef struct {
+    const rtl_port *port;
+    bool active_high;
+} logic_reset;
+
 struct logic_side {
     const rtl_library *rtl;
     void *top; /* NULL when the model stands in for the RTL */
@@ -22,8 +27,11 @@ struct logic_side {
     bool *is_predicted;
     logic_clock *clocks;
     size_t clock_count, clock_word; /* the first clock's place in `words` */
-    bool in_lockstep;               /* plain, comparing the RTL with a model, and counting no coverage */
-    bool plain;                     /* one clock and nothing to record, so a tick takes the quick path */
+    logic_reset *held;              /* the resets that have been active in every compared cycle so far */
+    size_t held_count;
+    bool starting;    /* the first tick is to come, or a reset is still held */
+    bool in_lockstep; /* plain, past starting, and comparing the RTL with a model */
+    bool plain;       /* one clock and nothing to record, so a tick takes the quick path */
     bool comparing, meet_every_edge, waited_freely;
     uint64_t ticks, uncompared;
     double time_s; /* kept only off the quick path */

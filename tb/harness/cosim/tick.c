@@ -122,6 +122,20 @@ static rtl_state general_cycle(lks_bench *bench) {
     return state;
 }
 
+/* Ticks keep off the quickest path until there is nothing left for this to see. */
+static __attribute__((noinline)) void watch_start(lks_bench *bench) {
+    logic_side *logic = bench->logic;
+    if (logic->ticks == 1 && logic->top && bench->options->first_coverage_path)
+        logic->rtl->write_coverage(logic->top, bench->options->first_coverage_path);
+    for (size_t i = logic->held_count; logic->comparing && i-- > 0;) {
+        const size_t word = logic->held[i].port->first_word;
+        if (logic->words[word] != (logic->held[i].active_high ? logic->masks[word] : 0))
+            logic->held[i] = logic->held[--logic->held_count];
+    }
+    logic->starting = logic->top && logic->held_count > 0;
+    lks_compare(bench, logic->comparing);
+}
+
 static __attribute__((noinline)) void general_tick(lks_bench *bench) {
     logic_side *logic = bench->logic;
     if (!logic)
@@ -133,8 +147,8 @@ static __attribute__((noinline)) void general_tick(lks_bench *bench) {
                                           : RTL_RUNNING;
     if (state != RTL_RUNNING)
         halted(bench, state);
-    if (logic->ticks == 1 && logic->top && bench->options->first_coverage_path)
-        rtl->write_coverage(logic->top, bench->options->first_coverage_path);
+    if (logic->starting)
+        watch_start(bench);
     if (!logic->golden.step)
         return;
     for (size_t i = rtl->output_words; !logic->top && i < rtl->words; i++)
