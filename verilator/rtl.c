@@ -13,7 +13,7 @@
 
 /* Builds outlive an upgrade of Lockstep, so this must change whenever this file or ports.c would build differently.
  */
-enum { RECIPE = 3 };
+enum { RECIPE = 4 };
 
 const char *rtl_parameter_text(double value) {
     if (value != rint(value) || fabs(value) >= 0x1p63)
@@ -74,8 +74,8 @@ static bool add_runtime(GPtrArray *words, const json_t *tools, const char *inclu
 static bool verilate(const char *folder, const json_t *digital, uint64_t features, lks_error *error) {
     GPtrArray *words = pool_list();
     list_add(words, "verilator", "--cc", "--prefix", "Vtop", "--Mdir", ".", "-O3", "--x-assign", "unique",
-             "--x-initial", "unique", "--assert", "--no-timing", "--timescale-override", "1ps/1ps", "-Wno-fatal",
-             "-Wno-lint", "-Wno-style", NULL);
+             "--x-initial", "unique", "--assert", "--no-timing", "--timescale", "1ps/1ps", "--timescale-override",
+             "/1ps", "-Wno-fatal", "-Wno-lint", "-Wno-style", NULL);
     if (features & RTL_WAVES)
         list_add(words, "--trace", "--trace-underscore", NULL);
     if (features & RTL_COVERAGE) /* unflattened, two instances that each only rose would add up to a toggle */

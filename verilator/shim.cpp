@@ -6,10 +6,14 @@
 
 // Each evaluation ends with a call that collects the messages of other threads, and there are none.
 #define endOfEval(queue) debug()
+// Verilator's own divides by 0 in a module whose time unit is below the picosecond that is kept.
+#undef VL_TIME_UNITED_Q
+#define VL_TIME_UNITED_Q(scale) static_cast<QData>(VL_TIME_D() / (scale))
 #include "design.inc"
 #undef endOfEval
 
 #include <algorithm>
+#include <cmath>
 #include <cstdio>
 #include <memory>
 #include <string>
@@ -79,7 +83,12 @@ inline rtl_state report(const Instance &instance, [[maybe_unused]] uint64_t *wor
     return instance.context.gotError() ? RTL_ASSERTED : instance.context.gotFinish() ? RTL_FINISHED : RTL_RUNNING;
 }
 
-void *create(uint64_t seed) {
+rtl_now *now_s;
+const void *now_context;
+
+void *create(uint64_t seed, rtl_now *now, const void *context) {
+    now_s = now;
+    now_context = context;
     auto *instance = new Instance;
     instance->context.threads(1);
     instance->context.fatalOnError(false);
@@ -166,6 +175,11 @@ const rtl_port ports[] = {
     {nullptr, 0, false, 0}};
 
 } // namespace
+
+// Verilator asks for the time, in picoseconds, while its context holds none. So a tick need not set it.
+double sc_time_stamp() {
+    return now_s ? std::round(now_s(now_context) * 1e12) : 0;
+}
 
 // The linker sends Verilator's calls of fopen() here, since $readmemh only warns of a missing file.
 FILE *real_open(const char *path, const char *mode) asm("__real_fopen");

@@ -21,11 +21,13 @@ typedef struct {
     uint64_t *predicted; /* laid out like the outputs */
 } rtl_golden;
 
+typedef double rtl_now(const void *context); /* in seconds */
+
 typedef struct {
     const rtl_port *ports;
     size_t port_count, output_words, words;
-    /* Registers start at 0, or at random values for a seed other than 0. */
-    void *(*create)(uint64_t seed);
+    /* Registers start at 0, or at random values for a seed other than 0. `now` is called only for $time. */
+    void *(*create)(uint64_t seed, rtl_now *now, const void *context);
     /* Takes the inputs from `words`, settles the logic and puts the outputs there. */
     rtl_state (*evaluate)(void *top, uint64_t *words);
     /* Two of those: with the clock at `words[clock]` low, and then high. A golden model, if given, then steps and

@@ -147,7 +147,7 @@ void logic_start(lks_bench *bench) {
         logic->clock_count == 1 && !options->waves_path && !options->vectors_path && !logic->meet_every_edge;
     const char *model = get_text(t->digital, "model");
     if (options->digital || !text_is(get_text(t->digital, "use"), "model"))
-        logic->top = rtl->create(options->random_start);
+        logic->top = rtl->create(options->random_start, logic_edge_time, bench);
     else if (!model)
         lks_stop(bench, LKS_BAD_INPUT,
                  "there is no model to stand in for the RTL; name one with `digital: {model: NAME}`");

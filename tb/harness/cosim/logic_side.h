@@ -40,4 +40,7 @@ struct logic_side {
 
 double clock_next_rise(const logic_side *logic, const logic_clock *clock);
 
+/* The time that the RTL sees, given the bench: that of the edge being evaluated, and 0 before the first rises. */
+double logic_edge_time(const void *context);
+
 #endif

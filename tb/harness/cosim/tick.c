@@ -20,6 +20,19 @@ double logic_time(const logic_side *logic) {
     return logic->plain ? (double)logic->ticks / logic->clocks[0].frequency_hz : logic->time_s;
 }
 
+double logic_edge_time(const void *context) {
+    const lks_bench *bench = context;
+    const logic_side *logic = bench->logic;
+    if (logic->clock_count == 0)
+        return lks_now(bench);
+    bool high = false;
+    for (size_t i = 0; i < logic->clock_count; i++)
+        high |= logic->words[logic->clocks[i].port->first_word] != 0;
+    if (!high && logic->ticks <= 1)
+        return 0;
+    return logic_time(logic) - (logic->plain && !high ? 0.5 / logic->clocks[0].frequency_hz : 0);
+}
+
 uint64_t logic_ticks(const logic_side *logic) {
     return logic->ticks;
 }

@@ -84,9 +84,12 @@ class Counter(Case):
             wire [1:0] fault = faults[0];
             always @(posedge clk) if (fault == 1) assert (!add[0]) else $error("odd input");
             always @(posedge clk) if (fault == 2 && add[0]) $finish;
+            always @(negedge clk) if (fault == 0 && $time > 20000) $error("late at %0d ns", $time);
             final if (fault == 3) $error("at the end");
             endmodule""")
-        for fault, status, cause in [("1", 1, "odd input"), ("2", 3, "$finish"), ("3", 1, "final block")]:
+        self.edit("counter.sv", "module counter", "`timescale 1ns / 1fs\nmodule counter")
+        for fault, status, cause in [("1", 1, "odd input"), ("2", 3, "$finish"), ("3", 1, "final block"),
+                                     ("0", 1, "late at 20500 ns")]:
             self.write("fault.txt", fault + "\n")
             self.assertIn(cause, self.regress("--seeds", 1, status=status).text)
 
