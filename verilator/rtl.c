@@ -71,6 +71,45 @@ static bool add_runtime(GPtrArray *words, const json_t *tools, const char *inclu
     return folder != NULL;
 }
 
+/* Verilator only warns, and takes the first. One file that is both listed and included does no harm. */
+static bool check_single_definitions(const char *folder, const char *output, lks_error *error) {
+    char **parts = pool_words(g_regex_split_simple(
+        "^%\\w+-MODDUP: (.+):(\\d+):\\d+: .*('.+')\\n(?:[^%].*\\n)*? +(.+):(\\d+):\\d+: \\.\\.\\. Location", output,
+        G_REGEX_MULTILINE | G_REGEX_RAW, 0));
+    for (size_t i = 1; i + 4 < g_strv_length(parts); i += 6) {
+        const char *second = pool_format("%s:%s", path_shown(path_in(folder, parts[i])), parts[i + 1]),
+                   *first = pool_format("%s:%s", path_shown(path_in(folder, parts[i + 3])), parts[i + 4]);
+        if (!text_is(first, second))
+            return lks_raise(error, LKS_BAD_INPUT,
+                             "%s is defined in both %s and %s, so the wrong one could be checked; list only one",
+                             parts[i + 2], first, second);
+    }
+    return true;
+}
+
+/* Inputs are found by their names in quotes, which misses a name that a macro builds or that Verilator guesses. */
+static bool check_sources_known(const char *folder, const json_t *digital, lks_error *error) {
+    const char *record = file_read(path_in(folder, "Vtop__verFiles.dat"), error);
+    if (!record)
+        return false;
+    char **parts =
+        pool_words(g_regex_split_simple("^S[ \\d]+\"(.+)\"$", record, G_REGEX_MULTILINE | G_REGEX_RAW, 0));
+    json_t *known = new_object();
+    EACH (it, get(digital, "files"))
+        put(known, path_in(NULL, it.key), json_true());
+    for (size_t i = 1; i < g_strv_length(parts); i += 2) {
+        const char *path = path_in(folder, parts[i]);
+        if (is_file(path) && !get(known, path) &&
+            !g_regex_match_simple("^verilat(or_bin|ed_std)", path_name(path), 0, 0))
+            return lks_raise(
+                error, LKS_BAD_INPUT,
+                "the RTL uses %s, and an edit to it would go unnoticed; list it in `sources`, or write its "
+                "path in double quotes in a source, if only in a comment",
+                path_shown(path));
+    }
+    return true;
+}
+
 static bool verilate(const char *folder, const json_t *digital, uint64_t features, lks_error *error) {
     GPtrArray *words = pool_list();
     list_add(words, "verilator", "--cc", "--prefix", "Vtop", "--Mdir", ".", "-O3", "--x-assign", "unique",
@@ -81,7 +120,8 @@ static bool verilate(const char *folder, const json_t *digital, uint64_t feature
     if (features & RTL_COVERAGE) /* unflattened, two instances that each only rose would add up to a toggle */
         list_add(words, "--flatten", "--coverage-line", "--coverage-toggle", "--coverage-underscore",
                  "--coverage-max-width", "1048576", NULL);
-    return rtl_verilate(folder, digital, words, error) != NULL;
+    const char *output = rtl_verilate(folder, digital, words, error);
+    return output && check_single_definitions(folder, output, error) && check_sources_known(folder, digital, error);
 }
 
 /* One translation unit reads Verilator's headers once, and lets the design be inlined into the shim. */

@@ -56,6 +56,17 @@ class Counter(Case):
                 self.regress(status=2)
                 self.write(name, "\n")
 
+    def test_a_module_is_defined_once_and_every_source_is_a_known_input(self):
+        self.write("a_copy.sv", COUNTER)
+        self.edit("counter.sv", "sum + add", "sum - add")
+        self.edit("plan.yaml", "[counter.sv]", '["*.sv"]')
+        self.assertIn("both a_copy.sv:1 and counter.sv:1", self.regress("--seeds", 1, status=2).text)
+        self.write("counter.sv", '`define IN(name) `"inc/name`"\n`include `IN(more.svh)\n`include "a_copy.sv"\n')
+        self.write("inc/more.svh", "\n")
+        self.assertIn("inc/more.svh, and an edit", self.regress("--seeds", 1, status=2).text)
+        self.edit("counter.sv", "`define", '// "inc/more.svh"\n`define')
+        self.regress()
+
     def test_a_memory_file_must_exist_and_be_a_known_input(self):
         self.edit("counter.sv", "endmodule", 'logic [7:0] rom[1];\ninitial $readmemh({"rom", ".hex"}, rom);\nendmodule')
         self.assertIn("no such file", self.regress(status=2).text)
