@@ -6,6 +6,7 @@
 #include "tb/harness/plan/file_list.h"
 #include "tb/harness/plan/format.h"
 #include "tb/harness/plan/inputs.h"
+#include "tb/harness/plan/packages.h"
 
 /* Every point of a sweep asks the same questions of the same files, so the answers are kept. */
 static json_t *remembered(const json_t *key) {
@@ -55,6 +56,10 @@ json_t *sources_digital(const json_t *node, const char *folder, const field_scop
         node_error(node, error, "add the key 'sources': the Verilog files");
         return NULL;
     }
+    json_t *memo = remembered(get(digital, "sources"));
+    if (!get(memo, "ordered"))
+        put(memo, "ordered", packages_first(get(digital, "sources")));
+    put(digital, "sources", get(memo, "ordered"));
     json_t *sources = pool_json(json_copy(get(digital, "sources")));
     /* Verilator also looks for missing modules in the include folders. */
     EACH (it, get(digital, "include")) {

@@ -112,14 +112,16 @@ class Counter(Case):
 
 
 class SeveralClocks(Case):
-    def test_file_lists_includes_defines_and_two_clocks(self):
-        self.write("my rtl/files.f", "// sources\n+incdir+inc\n+define+FAST=2\ntwo clocks.v\n")
+    def test_file_lists_includes_defines_packages_and_two_clocks(self):
+        self.write("my rtl/files.f", "// sources\n+incdir+inc\n+define+FAST=2\ntwo clocks.v\nscales.sv\nunits.sv\n")
+        self.write("my rtl/scales.sv", "package scales; import units::*; localparam One = Unit; endpackage\n")
+        self.write("my rtl/units.sv", "package units; /* not scales::One */ localparam Unit = 1; endpackage\n")
         self.write("my rtl/inc/steps.vh", '`include "nested.vh"\n')
         self.write("my rtl/inc/nested.vh", "`define SLOW 1\n")
         self.write("my rtl/two clocks.v", """
             `include "steps.vh"
             module two(input a, b, output reg [`TOP:0] x, y);
-              always @(posedge a) x <= x + `FAST;
+              always @(posedge a) x <= x + `FAST * scales::One;
               always @(posedge b) y <= y + `SLOW;
             endmodule
             """)
