@@ -31,9 +31,15 @@ static const char *member_for(const rtl_port *port) {
 
 static const char *write_bench(const rtl_library *rtl, const char *top) {
     GString *members = pool_string(), *lookups = pool_string(), *handles = pool_string(), *drives = pool_string();
+    GString *edges = pool_string();
+    size_t clocks = 0;
     for (const rtl_port *port = rtl->ports; port->name; port++) {
-        if (is_clock(port))
+        if (is_clock(port)) {
+            add(edges, "    if (lks_rose(model->bench, \"%s\")) {\n    }\n",
+                pool_text(g_strescape(port->name, NULL)));
+            clocks++;
             continue;
+        }
         const char *member = member_for(port), *name = pool_text(g_strescape(port->name, NULL));
         const unsigned words = (port->width + 63) / 64;
         add(members, "    %suint64_t *%s; /* %u bit%s%s */\n", port->output ? "" : "const ", member, port->width,
@@ -53,20 +59,25 @@ static const char *write_bench(const rtl_library *rtl, const char *top) {
         else
             add(drives, "        *%s = lks_random(bench);\n", member);
     }
+    if (clocks > 1) {
+        add(members, "    lks_bench *bench;\n");
+        add(lookups, "    model->bench = bench;\n");
+    }
     return pool_format(
         "/* The golden model of %s, and a bench that drives it. */\n#include \"lockstep.h\"\n\n"
         "typedef struct {\n%s    /* Add the model's own state here. It starts at zero. */\n} golden;\n\n"
         "static void start(lks_bench *bench, void *state) {\n    golden *model = state;\n%s"
         "    lks_stop(bench, LKS_FAIL, \"the model is not written yet: fill in step() in bench.c, and delete this "
         "line\");\n}\n\n"
-        "/* One clock. Write it from the specification, not from the RTL: read the inputs, and set every output "
+        "/* One %s. Write it from the specification, not from the RTL: read the inputs, and set every output "
         "to\n"
-        " * its value after the rising edge. */\nstatic void step(void *state) {\n    golden *model = state;\n    "
-        "(void)model;\n}\n\n"
+        " * its value after the rising edge. */\nstatic void step(void *state) {\n    golden *model = state;\n"
+        "%s}\n\n"
         "LKS_LOGIC_MODEL(%s) = {.state_size = sizeof(golden), .start = start, .step = step};\n\n"
         "/* Each tick compares every output with the model. */\nLKS_BENCH(random) {\n%s"
         "    for (int cycle = 0; cycle < 10000; cycle++) {\n%s%s        lks_tick(bench);\n    }\n}\n",
-        top, members->str, lookups->str, top, handles->str,
+        top, members->str, lookups->str, clocks > 1 ? "rising edge of any clock" : "clock",
+        clocks > 1 ? edges->str : "    (void)model;\n", top, handles->str,
         strstr(drives->str, "reset;") ? "        const bool reset = cycle == 0 || lks_random(bench) % 500 == 0;\n"
                                       : "",
         drives->str);

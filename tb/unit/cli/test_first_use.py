@@ -72,6 +72,14 @@ class New(Case):
             model->out_sum[1] = (x >> 64) & 0xFFFFFFFFF;""")
         self.lockstep("signoff", "d")
 
+    def test_a_skeleton_tells_several_clocks_apart(self):
+        self.write("two.v", "module two(input wclk, rclk, output reg q); always @(posedge rclk) q <= !q; endmodule\n")
+        self.new("d", "--rtl", "two.v")
+        self.edit("d/plan.yaml", "wclk: 1MHz", "wclk: 3MHz")
+        self.edit("d/bench.c", "lks_stop(", "// ")
+        self.edit("d/bench.c", '"rclk")) {', '"rclk")) { *model->out_q ^= 1;')
+        self.lockstep("signoff", "d")
+
     def test_a_circuits_plan_cannot_pass_without_limits(self):
         self.write("amp.cir",
                    "Amp\n.param load=3k gain={2*1}\nvin in 0 2 ac 1\nr1 in out 1k\nr2 out 0 {load}\n.op\n.end\n")
