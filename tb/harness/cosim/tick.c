@@ -80,7 +80,10 @@ static _Noreturn void halted(lks_bench *bench, rtl_state state) {
     if (state == RTL_DIFFERS)
         compare(bench, bench->logic);
     if (state == RTL_ASSERTED)
-        lks_stop(bench, LKS_FAIL, "an assertion in the RTL failed at cycle %" PRIu64, bench->logic->ticks);
+        lks_stop(bench, LKS_FAIL, "an assertion in the RTL failed at cycle %" PRIu64 "%s", bench->logic->ticks,
+                 bench->logic->ticks > 1 ? ""
+                                         : ". Registers are 0 until a reset takes hold, so guard it with the "
+                                           "reset, or give a `unique case` a default");
     lks_stop(bench, LKS_ERROR, "the RTL called $finish at cycle %" PRIu64 ", before the bench had ended",
              bench->logic->ticks);
 }

@@ -90,17 +90,18 @@ class Counter(Case):
 
     def test_assertions_and_finish_are_not_passes(self):
         self.edit("counter.sv", "endmodule", """
-            logic [1:0] faults[1];
+            logic [2:0] faults[1];
             initial $readmemh("fault.txt", faults);
-            wire [1:0] fault = faults[0];
+            wire [2:0] fault = faults[0];
             always @(posedge clk) if (fault == 1) assert (!add[0]) else $error("odd input");
             always @(posedge clk) if (fault == 2 && add[0]) $finish;
             always @(negedge clk) if (fault == 0 && $time > 20000) $error("late at %0d ns", $time);
+            always_comb if (fault == 4) unique case (sum[1:0]) 1, 2: ; endcase
             final if (fault == 3) $error("at the end");
             endmodule""")
         self.edit("counter.sv", "module counter", "`timescale 1ns / 1fs\nmodule counter")
         for fault, status, cause in [("1", 1, "odd input"), ("2", 3, "$finish"), ("3", 1, "final block"),
-                                     ("0", 1, "late at 20500 ns")]:
+                                     ("0", 1, "late at 20500 ns"), ("4", 1, "give a `unique case` a default")]:
             self.write("fault.txt", fault + "\n")
             self.assertIn(cause, self.regress("--seeds", 1, status=status).text)
 
