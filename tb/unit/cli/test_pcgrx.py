@@ -125,6 +125,13 @@ class Denoise(Case):
         expected = pywt.iswt([approximation, *shrunk], "coif2")[4096:-4288]
         np.testing.assert_allclose(self.denoise("--method", "wavelet"), expected, atol=3e-4)
 
+    def test_an_output_too_faint_for_16_bits_is_reported(self):
+        for unit, faint in (("uV", True), ("mV", False)):
+            rows = "".join(f"{i / 2000},{i % 9},0\n" for i in range(99))
+            self.write("in.csv", f"t,chest ({unit}),room ({unit})\n{rows}")
+            run = self.run_program("pcgrx", "denoise", "in.csv", "-o", "out.wav", "--method", "subtraction")
+            self.assertEqual("steps of silence" in run.text, faint)
+
     def test_a_refusal_leaves_the_files_alone(self):
         self.wav(2000, np.full(9000, 0.9))
         self.write("out.wav", "precious")
