@@ -94,12 +94,9 @@ static bool check_sources_known(const char *folder, const json_t *digital, lks_e
         return false;
     char **parts =
         pool_words(g_regex_split_simple("^S[ \\d]+\"(.+)\"$", record, G_REGEX_MULTILINE | G_REGEX_RAW, 0));
-    json_t *known = new_object();
-    EACH (it, get(digital, "files"))
-        put(known, path_in(NULL, it.key), json_true());
     for (size_t i = 1; i < g_strv_length(parts); i += 2) {
         const char *path = path_in(folder, parts[i]);
-        if (is_file(path) && !get(known, path) &&
+        if (is_file(path) && !inputs_has(get(digital, "files"), path) &&
             !g_regex_match_simple("^verilat(or_bin|ed_std)", path_name(path), 0, 0))
             return lks_raise(
                 error, LKS_BAD_INPUT,

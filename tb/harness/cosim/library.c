@@ -40,16 +40,47 @@ static bool compile(const char *folder, const json_t *key, lks_error *error) {
                                                "the plan's C did not compile:\n%s", process_excerpt(output)));
 }
 
+static bool is_below(const char *path, const json_t *folders) {
+    EACH (it, folders)
+        if (g_str_has_prefix(path, pool_format("%s/", json_string_value(it.value))))
+            return true;
+    return false;
+}
+
+/* Inputs are found by their names in quotes, which misses a name that a macro builds. The compiler's own list is in
+ * make's syntax. Headers outside the plan's folders are taken to be a library's. */
+static bool compile_unit(const char *folder, const json_t *unit, lks_error *error) {
+    const char *rule = compile(folder, unit, error) ? file_read(path_in(folder, "unit.d"), error) : NULL;
+    if (!rule)
+        return false;
+    for (char **word = pool_words(g_regex_split_simple("\\\\\\n|(?<!\\\\)\\s", rule, G_REGEX_RAW, 0)); *word;
+         word++) {
+        GString *name = g_string_assign(pool_string(), *word);
+        g_string_replace(name, "\\ ", " ", 0);
+        g_string_replace(name, "\\#", "#", 0);
+        g_string_replace(name, "$$", "$", 0);
+        const char *path = name->str[0] == '/' ? path_in(NULL, name->str) : NULL;
+        if (path && is_file(path) && is_below(path, get(unit, "folders")) && !inputs_has(get(unit, "files"), path))
+            return lks_raise(error, LKS_BAD_INPUT,
+                             "the C includes %s, and an edit to it would go unnoticed; write its path in double "
+                             "quotes in that source, if only in a comment",
+                             path_shown(path));
+    }
+    return true;
+}
+
 static bool add_object(json_t *link, const json_t *key, const json_t *flags, const char *source, lks_error *error) {
     json_t *unit = new_object(), *words = array_at(unit, "words");
     put(unit, "cc", get(key, "cc"));
     json_array_extend(words, (json_t *)flags);
-    for (const char *const *word = WORDS("-c", source, "-o", "unit.o"); *word; word++)
+    for (const char *const *word = WORDS("-MMD", "-c", source, "-o", "unit.o"); *word; word++)
         add_text(words, *word);
     const json_t *c = get(key, "c");
+    json_array_extend(array_at(unit, "folders"), get(c, "include"));
+    add_text(array_at(unit, "folders"), path_folder(source));
     if (!inputs_add_compiled(object_at(unit, "files"), source, get(c, "include"), get(c, "defines"), error))
         return false;
-    const char *folder = store_build_lasting("c", unit, compile, error);
+    const char *folder = store_build_lasting("c", unit, compile_unit, error);
     if (folder)
         add_text(link, pool_format("%s/unit.o", folder));
     return folder != NULL;

@@ -22,6 +22,15 @@ bool inputs_add(json_t *files, const char *path, lks_error *error) {
     return get(files, path) != NULL;
 }
 
+bool inputs_has(const json_t *files, const char *path) {
+    if (get(files, path))
+        return true;
+    EACH (it, files)
+        if (text_is(path_in(NULL, it.key), path))
+            return true;
+    return false;
+}
+
 /* Takes the text between every two quotes on a line, since a stray quote must not hide a name after it. */
 static json_t *quoted_names(const char *text) {
     json_t *names = new_object();

@@ -7,6 +7,9 @@
 
 bool inputs_add(json_t *files, const char *path, lks_error *error);
 
+/* Whether the file at `path`, from path_in(), is among them, if only by a link. */
+bool inputs_has(const json_t *files, const char *path);
+
 /* Adds a C or Verilog source, and each file that a quoted or <bracketed> name in it could mean, beside it or in one
  * of `folders`, and so on down. That covers includes, macros that name them, and $readmemh. */
 bool inputs_add_source(json_t *files, const char *path, const json_t *folders, lks_error *error);

@@ -55,6 +55,9 @@ class Counter(Case):
                 self.write(name, "broken broken broken\n")
                 self.regress(status=2)
                 self.write(name, "\n")
+        self.write("built.h", "\n")
+        self.edit("bench.c", "#include CONFIG", "#define NAME(x) #x\n#include NAME(built.h)")
+        self.assertIn("built.h, and an edit", self.regress(status=2).text)
 
     def test_a_module_is_defined_once_and_every_source_is_a_known_input(self):
         self.write("a_copy.sv", COUNTER)
