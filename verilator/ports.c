@@ -33,10 +33,11 @@ char *ports_table(const char *header, lks_error *error) {
             char **parts = pool_words(
                 g_regex_split_simple("^VL_(IN|OUT)(?:8|16|64|W)?\\(&?(\\w+),(-?\\d+),(-?\\d+)[,)]", *line, 0, 0));
             if (g_strv_length(parts) < 5) {
+                char **named = pool_words(g_regex_split_simple("&\\s*(\\w+)", *line, 0, 0));
                 lks_raise(error, LKS_BAD_INPUT,
                           "the top module has an inout, real or unpacked port, %s; wrap it in a "
                           "module whose ports are inputs and outputs of bits",
-                          *line);
+                          named[1] ? verilog_name(named[1]) : *line);
                 return NULL;
             }
             if (text_is(parts[1], "OUT") != outputs)

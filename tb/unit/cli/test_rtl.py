@@ -110,7 +110,7 @@ class Counter(Case):
 
     def test_refused_rtl_is_bad_input(self):
         for old, new, cause in [("sum + add", "sum + + * add", "counter.sv:2"), ("int Step", "int Stop", "Step"),
-                                ("clk, rst,", "clk, rst, inout wire pad,", "inout")]:
+                                ("clk, rst,", "clk, rst, inout wire pad,", "port, pad;")]:
             self.write("counter.sv", COUNTER.replace(old, new))
             self.assertIn(cause, self.regress("--seeds", 1, status=2).text)
 
