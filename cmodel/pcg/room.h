@@ -18,7 +18,6 @@ enum { PCG_ROOM_ARRIVALS = 13, PCG_ROOM_MEMORY = 4096 };
 #define PCG_ROOM_LEAKAGE 0.1
 
 typedef struct {
-    double delays[PCG_ROOM_ARRIVALS], gains[PCG_ROOM_ARRIVALS]; /* delays are in samples */
     struct {
         size_t delay;
         double older, newer;

@@ -183,6 +183,10 @@ static char *substitute(const char *text, const char *pattern, const char *repla
     return pool_text(g_regex_replace(g_hash_table_lookup(compiled, pattern), text, -1, 0, replacement, 0, NULL));
 }
 
+static bool matches(const char *text, const char *pattern) {
+    return !text_is(substitute(text, pattern, ""), text);
+}
+
 /* ngspice would read 4k7 as 4k, and 3V3 as 3. */
 static char *move_prefix(const char *text) {
     return substitute(substitute(text, "(?i)^((?:\\S+\\s+){3}(?:dc\\s+)?-?\\d+)[rva](\\d+)(?=\\s|$)", "\\1.\\2"),
@@ -202,24 +206,23 @@ static bool tidy(deck_reader *reader, deck_line *line, const char *word) {
     else if (text_is(word, ".param"))
         text = substitute(text, "^(\\S+\\s+\\w+)\\s+([^=\\s]+)$", "\\1=\\2"); /* LTspice needs no = */
     line->text = text;
-    if (strchr("rclvi", *word) && !text_is(substitute(text, "(?i)^(\\S+\\s+){3}(dc\\s+)?-?\\d+,\\d", ""), text))
+    if (strchr("rclvi", *word) && matches(text, "(?i)^(\\S+\\s+){3}(dc\\s+)?-?\\d+,\\d"))
         return refuse(reader, line, "a comma ends a value in SPICE; write decimals with a point");
     if (strchr("rcl", *word) && !*deck_word(text, 3))
         return refuse(reader, line, pool_format("%s needs two nodes and a value", word));
-    if (!text_is(substitute(text, "[\\s=({][0-9.]+M(Ohm|Hz)", ""), text))
+    if (matches(text, "[\\s=({][0-9.]+M(Ohm|Hz)"))
         return refuse(reader, line, "SPICE reads M as milli; write Meg for mega");
     const char *place = pool_format("%s:%zu", path_name(line->file), line->line);
-    if (strchr("r.", *word) && !text_is(substitute(text, "[\\s=][0-9.]+M(\\s|$)", ""), text))
+    if (strchr("r.", *word) && matches(text, "[\\s=][0-9.]+M(\\s|$)"))
         add_text(reader->deck->warnings, pool_format("%s has a value with M, which SPICE reads as milli.", place));
     if (has_word(text, "trnoise") || has_word(text, "trrandom"))
         add_text(reader->deck->warnings,
                  pool_format("%s has a noise source that ignores seeds, so runs will not replay exactly.", place));
-    if (text_is(word, ".temp") && !text_is(substitute(text, "^\\S+\\s+[-+.\\d]+[\\s,]+[-+.\\d]", ""), text))
+    if (text_is(word, ".temp") && matches(text, "^\\S+\\s+[-+.\\d]+[\\s,]+[-+.\\d]"))
         add_text(
             reader->deck->warnings,
             pool_format("%s lists several temperatures, which are not swept; use `over: {temp: [...]}`.", place));
-    reader->deck->random |=
-        !text_is(substitute(text, "(?i)\\b(a?gauss|a?unif)\\s*\\(|" DECK_RANDOM_LIMIT, ""), text);
+    reader->deck->random |= matches(text, "(?i)\\b(a?gauss|a?unif)\\s*\\(|" DECK_RANDOM_LIMIT);
     return true;
 }
 
@@ -279,7 +282,7 @@ static bool check_definition(const deck_reader *reader, const deck_line *line, c
 /* LTspice gives a source, a capacitor or an inductor a series resistance with Rser=, which ngspice lacks. */
 static void split_series_resistance(const deck_reader *reader, deck_line *line, const char *word) {
     static const char SERIES[] = "(?i)^(\\S+)\\s+(\\S+)(.*?)\\s+rser\\s*=\\s*(\\{[^}]*\\}|\\S+)(.*)$";
-    if (!strchr("vcl", *word) || text_is(substitute(line->text, SERIES, ""), line->text))
+    if (!strchr("vcl", *word) || !matches(line->text, SERIES))
         return;
     deck_line *resistor = pool_keep(g_memdup2(line, sizeof *line), g_free);
     resistor->text = substitute(line->text, SERIES, "rlks_\\1 \\2 lks_series_\\1 \\4");

@@ -25,7 +25,7 @@ typedef struct {
     knob knobs[MOST_VARIED];
     unsigned count, trials;
     json_t *targets; /* metric: a number, "max" or "min" */
-    json_t *sizes;   /* metric: what its tolerance is a share of */
+    json_t *sizes;   /* metric: its size at the first trial that missed */
     bool open_ended; /* some target is "max" or "min" */
     double tolerance, best[MOST_VARIED], best_cost;
     lks_plot *progress;
@@ -90,13 +90,17 @@ static bool run_at(const tuner *t, const double *x, campaign *c, lks_error *erro
     return campaign_run(c, t->checks, error);
 }
 
-/* A target of 0 has no size, so it takes that of the metric where the search starts. */
+/* What the tolerance is a share of. A target of 0 has no size, so it takes the metric's where the search starts. */
+static double size_of(const tuner *t, const char *name, double target) {
+    return target != 0 ? fabs(target) : get_number(t->sizes, name, 0);
+}
+
 static double miss(const tuner *t, const char *name, double value, double target) {
     if (value == target)
         return 0;
     if (!get(t->sizes, name))
-        put_number(t->sizes, name, fabs(target != 0 ? target : value));
-    return (value - target) / get_number(t->sizes, name, NAN);
+        put_number(t->sizes, name, fabs(value));
+    return (value - target) / size_of(t, name, target);
 }
 
 static double cost_of(const tuner *t, const json_t *metrics) {
@@ -194,8 +198,7 @@ static void add_target(const tuner *t, const char *name, const json_t *wanted, c
                        json_t *outcome) {
     const double value = get_number(get(check, "metrics"), name, NAN), target = json_number_value(wanted);
     const char *unit = get_text(get(get(check, "ranges"), name), "unit");
-    const double allowed = t->tolerance * (target != 0 ? fabs(target) : get_number(t->sizes, name, 0)),
-                 margin = allowed - fabs(value - target);
+    const double allowed = t->tolerance * size_of(t, name, target), margin = allowed - fabs(value - target);
     outcome_add_metric(outcome, name, value, unit);
     if (isnan(value))
         outcome_worsen(outcome, LKS_ERROR);

@@ -1,5 +1,4 @@
 /* The kinds of check that are one ngspice analysis. */
-#include "tb/harness/base/files.h"
 #include "tb/harness/base/quantity.h"
 #include "tb/harness/checks/kind.h"
 #include "tb/harness/measures/analysis.h"

@@ -183,8 +183,10 @@ static void run_model_alone(analog_side *analog) {
     }
 }
 
-static void run_to(lks_bench *bench, double time_s) {
-    analog_side *analog = bench->analog;
+void analog_catch_up(lks_bench *bench, double time_s) {
+    analog_side *analog = analog_of(bench);
+    if (!analog->started)
+        start(bench);
     analog->target_s = time_s;
     if (!analog->uses_spice) {
         run_model_alone(analog);
@@ -203,17 +205,7 @@ static void run_to(lks_bench *bench, double time_s) {
     }
 }
 
-void analog_catch_up(lks_bench *bench, double time_s) {
-    if (!analog_of(bench)->started)
-        start(bench);
-    run_to(bench, time_s);
-}
-
 void analog_read_at(lks_bench *bench, double time_s) {
-    if (bench->analog->read) {
-        run_to(bench, time_s);
-        return;
-    }
     bench->analog->read = true;
     analog_catch_up(bench, time_s);
 }

@@ -14,7 +14,7 @@ typedef struct {
     lks_error *error;
     bool ok;
     uint64_t clipped;
-    double notable; /* FAINT until a sample has been above that, and then full scale */
+    bool audible; /* some sample has been above FAINT */
 } destination;
 
 static bool choose_method(const arguments *given, pcg_denoise_settings *settings, lks_error *error) {
@@ -44,10 +44,8 @@ static bool choose_method(const arguments *given, pcg_denoise_settings *settings
 
 static void write_sample(void *context, double sample) {
     destination *to = context;
-    if (fabs(sample) > to->notable) {
-        to->clipped += fabs(sample) > 1;
-        to->notable = 1;
-    }
+    to->clipped += fabs(sample) > 1;
+    to->audible |= fabs(sample) > FAINT;
     if (to->ok && !(fabs(sample) < 1e6))
         to->ok = lks_raise(to->error, LKS_BAD_INPUT,
                            "the output grew without bound: the input is far above full scale, "
@@ -81,7 +79,7 @@ static bool denoise(recording *file, pcg_denoise_settings *settings, const argum
     if (settings->rate_hz > HIGHEST_RATE_HZ)
         return lks_raise(error, LKS_BAD_INPUT, "%s: the sampling rate is over %g Hz; use --resample",
                          given->files[0], HIGHEST_RATE_HZ);
-    destination to = {lks_writer_open(path, settings->rate_hz, 1, error), error, true, 0, FAINT};
+    destination to = {lks_writer_open(path, settings->rate_hz, 1, error), error, true, 0, false};
     if (!to.writer || !stream(file, settings, &to)) {
         lks_writer_discard(to.writer);
         return false;
@@ -91,7 +89,7 @@ static bool denoise(recording *file, pcg_denoise_settings *settings, const argum
     printf("%s: %" PRIu64 " samples at %g Hz, de-noised by %s\n", path, file->info.frames, settings->rate_hz, name);
     if (to.clipped)
         fprintf(stderr, "pcgrx: %" PRIu64 " samples were beyond full scale, and are clipped\n", to.clipped);
-    if (to.notable < 1)
+    if (!to.audible)
         fputs("pcgrx: the output is within 16 steps of silence in a 16-bit file, whose full scale is 1; "
               "if the input is that faint, scale it up\n",
               stderr);
